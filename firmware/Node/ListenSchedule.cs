@@ -42,15 +42,17 @@ namespace AoiiNode.Node
         public bool IsDue => SlotsOverdue >= 0 && CanPay;
 
         /// <summary>
-        /// Whether to send a frame that the table did not ask for, so as to listen after it. A table in the paper's
-        /// units has no energy for that, except during an update.
+        /// Whether the node may send a frame only to listen after it. During an update it always may.
         /// </summary>
+        public bool AllowsOwnFrames { get; set; } = true;
+
+        /// <summary>Whether to send a frame that the table did not ask for, so as to listen after it.</summary>
         public bool NeedsFrame
         {
             get
             {
                 bool isUrgent = _journal.MissedReplies > 0 || SlotsOverdue >= _clock.SlotsIn(PatienceSeconds);
-                return IsDue && (_journal.IsUpdating || (isUrgent && _settings.CountsMicrojoules));
+                return IsDue && (_journal.IsUpdating || (isUrgent && AllowsOwnFrames));
             }
         }
 

@@ -61,6 +61,7 @@ namespace AoiiNode.Node
             {
                 // A table in the paper's units has planned for every attempt, and must be followed slot by slot.
                 _loop.MaxLinkRestSlots = 1;
+                schedule.AllowsOwnFrames = false;
             }
             else if (settings.IsOn(Setting.UsesWifi) && settings[Setting.StoreChannel] != BoardSettings.Absent)
             {

@@ -5,6 +5,7 @@ using AoiiNode.PolicyTables;
 using AoiiNode.PolicyTables.Planning;
 using AoiiNode.PolicyTables.Scenarios;
 using AoiiNode.PolicyTables.Solving;
+using AoiiNode.PolicyTables.Tables;
 
 namespace AoiiNode.HostSim.Retuning;
 
@@ -41,14 +42,10 @@ internal static class Retuner
     /// <summary>What a table was planned for. Refuses one that cannot be retuned.</summary>
     public static PhysicalScenario AssumedBy(PolicyTable table)
     {
-        if (!table.IsPhysical)
-        {
-            throw new BadInputException(
-                "Retuning needs a table in physical units, and this one is in the paper's. "
-                    + "Flash the node from a scenario with a [store], such as examples/starter.toml."
-            );
-        }
-
+        const string NeedsPhysicalUnits =
+            "Retuning needs a table in physical units, and this one is in the paper's. "
+            + "Flash the node from a scenario with a [store], such as examples/starter.toml.";
+        table.InUnits(UnitKind.Physical, NeedsPhysicalUnits);
         if (table.IsAlternating)
         {
             throw new BadInputException("A source that mostly flips (p < 0.5) cannot be retuned. Use a shorter slot.");

@@ -18,7 +18,7 @@ internal sealed class TableNeeds
 
     private readonly int _version;
     private readonly int _bytes;
-    private readonly bool _inMicrojoules;
+    private readonly UnitKind _units;
     private readonly double _capacity;
     private readonly double? _slotSeconds;
     private readonly bool _needsPanel;
@@ -28,8 +28,8 @@ internal sealed class TableNeeds
         _version = table.Data[TableFormat.VersionAt];
         _bytes = table.Data.Length;
         PhysicalScenario? planned = table.PlannedFor();
-        _inMicrojoules = planned is not null;
-        _capacity = 1e6 * planned?.Store.CapacityJoules ?? table.LevelCount - 1;
+        _units = table.Units();
+        _capacity = table.Capacity();
         _slotSeconds = planned?.SlotSeconds;
         _needsPanel = planned?.Harvest.PanelSensed == true;
     }
@@ -52,7 +52,7 @@ internal sealed class TableNeeds
                 + "Flash it by cable.";
         }
 
-        if (board is not null && _inMicrojoules != board.InMicrojoules)
+        if (board is not null && (_units == UnitKind.Physical) != board.InMicrojoules)
         {
             return $"The table is in other units than the board was flashed for. {Replan}";
         }
@@ -64,14 +64,12 @@ internal sealed class TableNeeds
 
         if (board is not null && Math.Abs(_capacity - board.Capacity) > StoreTolerance * _capacity)
         {
-            return $"The table is for a store of {Energy(_capacity)}, and the board has {Energy(board.Capacity)}. "
-                + Replan;
+            return $"The table is for a store of {_units.Describe(_capacity)}, "
+                + $"and the board has {_units.Describe(board.Capacity)}. {Replan}";
         }
 
         return _needsPanel && board is { HasPanel: false }
             ? $"The table reads the panel's signal, and the board has none. {Replan}"
             : null;
     }
-
-    private string Energy(double amount) => _inMicrojoules ? $"{amount / 1e6:0.##} J" : $"{amount:0} units";
 }

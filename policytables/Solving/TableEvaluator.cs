@@ -1,5 +1,6 @@
 using AoiiNode.Common;
 using AoiiNode.Core;
+using AoiiNode.PolicyTables.Tables;
 
 namespace AoiiNode.PolicyTables.Solving;
 
@@ -92,13 +93,12 @@ public static class TableEvaluator
 
     private static bool HasExactValue(PolicyTable table, Model world)
     {
-        bool isPastThePapersModel = table.IsPhysical || table.RegimeCount > 1 || table.HeartbeatSlots > 0;
         bool harvestIsTooSlow =
             world.HarvestProbability > 0
             && world.UpdateCost / world.HarvestProbability > SolverLimits.MaxSlotsPerUpdate;
         bool linkIsTooPoor = world.DeliveryProbability < SolverLimits.MinDelivery;
         bool sourceCannotAlternate = table.IsAlternating && !world.Source.IsSymmetric;
-        return !(isPastThePapersModel || harvestIsTooSlow || linkIsTooPoor || sourceCannotAlternate);
+        return table.KeepsToThePaper() && !(harvestIsTooSlow || linkIsTooPoor || sourceCannotAlternate);
     }
 
     /// <summary>Each cycle's summed AoII, with all that the run length which it hands on will cost later.</summary>

@@ -27,6 +27,18 @@ internal static class TableUnits
     public static PhysicalScenario? PlannedFor(this PolicyTable table) =>
         table.IsPhysical ? PhysicalBlock.Read(table).Scenario : null;
 
+    /// <summary>What the table's store holds, in the table's own units.</summary>
+    public static double Capacity(this PolicyTable table) =>
+        table.PlannedFor() is PhysicalScenario planned ? 1e6 * planned.Store.CapacityJoules : table.LevelCount - 1;
+
+    /// <summary>An amount of energy that is counted as a table of these units counts it.</summary>
+    public static string Describe(this UnitKind units, double energy) =>
+        units == UnitKind.Physical ? $"{energy / 1e6:0.##} J" : $"{energy:0} units";
+
+    /// <summary>Whether the table uses nothing that the paper's model lacks.</summary>
+    public static bool KeepsToThePaper(this PolicyTable table) =>
+        !table.IsPhysical && table.RegimeCount == 1 && table.HeartbeatSlots == 0;
+
     public static PolicyTable InUnits(this PolicyTable table, UnitKind wanted, string refusal = Mismatch)
     {
         Require(table.Units(), wanted, refusal);

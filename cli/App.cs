@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using AoiiNode.Cli.Commands;
 using AoiiNode.Cli.Commands.Flashing;
 using AoiiNode.Cli.Commands.Monitoring;
+using AoiiNode.Cli.Commands.Retuning;
 using AoiiNode.Cli.Support;
 using AoiiNode.Common;
 
@@ -23,7 +24,7 @@ internal static class App
         );
         Command[] commands =
         [
-            new FitCommand(terminal),
+            FitCommand.Create(terminal),
             SolveCommand.Create(terminal),
             ShowCommand.Create(terminal),
             SimulateCommand.Create(terminal),
@@ -32,8 +33,12 @@ internal static class App
             EmulateCommand.Create(terminal),
             TrainCommand.Create(terminal),
             PaperCommand.Create(terminal),
-            .. FlashingCommands.Create(terminal),
-            .. MonitoringCommands.Create(terminal),
+            FirmwareCommand.Create(terminal),
+            FlashCommand.Create(terminal),
+            MonitorCommand.Create(terminal),
+            NodesCommand.Create(terminal),
+            PushCommand.Create(terminal),
+            RetuneCommand.Create(terminal),
             CompletionCommand.Create(terminal),
         ];
         Array.ForEach(commands, root.Add);

@@ -7,8 +7,9 @@ using AoiiNode.PolicyTables.Recordings;
 namespace AoiiNode.Cli.Commands;
 
 /// <summary><c>aoii fit</c>: estimates the source from a recording.</summary>
-internal sealed class FitCommand : Command
+internal sealed class FitCommand(Terminal terminal)
 {
+    private const string Purpose = "Estimate the source from a recording.";
     private const int LeastDecimals = 5;
 
     private readonly Argument<string> _file = new("FILE")
@@ -17,16 +18,15 @@ internal sealed class FitCommand : Command
     };
     private readonly RecordingOptions _recording = new();
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Terminal _terminal;
 
-    public FitCommand(Terminal terminal)
-        : base("fit", "Estimate the source from a recording.")
+    public static Command Create(Terminal terminal) => new FitCommand(terminal).Build();
+
+    private Command Build()
     {
-        _terminal = terminal;
-        Add(_file);
-        _recording.AddTo(this);
-        Add(_json);
-        this.Does(Run);
+        var command = new Command("fit", Purpose) { _file };
+        _recording.AddTo(command);
+        command.Add(_json);
+        return command.Does(Run);
     }
 
     private static JsonObject ToJson(StateSeries series, SourceFit fit, FittedWeek? week)
@@ -60,26 +60,26 @@ internal sealed class FitCommand : Command
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        StateSeries series = _recording.ReadStates(parsed, parsed.GetRequiredValue(_file), _terminal, cancellation);
+        StateSeries series = _recording.ReadStates(parsed, parsed.GetRequiredValue(_file), terminal, cancellation);
         var fit = SourceFit.Of(series);
         FittedWeek? week = fit.IsUsable ? new FittedWeek(series, fit.Source) : null;
-        _terminal.Report(Remarks.None.AndWarnings(fit.Warnings));
+        terminal.Report(Remarks.None.AndWarnings(fit.Warnings));
         if (parsed.GetValue(_json))
         {
-            _terminal.Json(ToJson(series, fit, week));
+            terminal.Json(ToJson(series, fit, week));
             return;
         }
 
         PrintChain(series, fit);
-        week?.Print(_terminal);
+        week?.Print(terminal);
         if (fit.IsUsable)
         {
             SourceModel source = fit.Source;
             string flags = source.IsSymmetric
                 ? $"--p {Chance(source.P0)}"
                 : $"--p0 {Chance(source.P0)} --p1 {Chance(source.P1)}";
-            _terminal.Line("To plan for all of this, name the recording as a scenario's [source] trace.");
-            _terminal.Line($"For the plain chain alone: aoii solve {flags}");
+            terminal.Line("To plan for all of this, name the recording as a scenario's [source] trace.");
+            terminal.Line($"For the plain chain alone: aoii solve {flags}");
         }
     }
 
@@ -91,8 +91,8 @@ internal sealed class FitCommand : Command
         int gapSlots = series.States.Length - fit.Slots;
         string gaps = gapSlots > 0 ? $", and {gapSlots:N0} in gaps" : "";
         string length = Duration.Describe(fit.Slots * series.SlotSeconds);
-        _terminal.Line($"{fit.Slots:N0} slots of {series.SlotSeconds} s ({length}){gaps}");
-        _terminal.Table(
+        terminal.Line($"{fit.Slots:N0} slots of {series.SlotSeconds} s ({length}){gaps}");
+        terminal.Table(
             ["", "State 0", "State 1"],
             [
                 ["Share of the time", .. Column(state => SolutionOutput.Percent((double)state.Slots / fit.Slots))],

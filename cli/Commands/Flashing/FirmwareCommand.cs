@@ -9,9 +9,10 @@ using AoiiNode.Monitoring.Nodes;
 namespace AoiiNode.Cli.Commands.Flashing;
 
 /// <summary><c>aoii firmware build</c>: makes the node's and the gateway's images.</summary>
-internal sealed class FirmwareCommand : Command
+internal sealed class FirmwareCommand(Terminal terminal)
 {
-    private readonly Terminal _terminal;
+    private const string Purpose = "Build the images that run on the boards.";
+
     private readonly Option<string?> _out = new("--out")
     {
         Description = "The folder for the images. [default: the data folder, where 'aoii flash' finds them]",
@@ -25,10 +26,10 @@ internal sealed class FirmwareCommand : Command
     private readonly DataOption _data = new();
     private readonly Option<bool> _json = CommonOptions.Json();
 
-    public FirmwareCommand(Terminal terminal)
-        : base("firmware", "Build the images that run on the boards.")
+    public static Command Create(Terminal terminal) => new FirmwareCommand(terminal).Build();
+
+    private Command Build()
     {
-        _terminal = terminal;
         var build = new Command("build", "Build the node's and the gateway's images with the .NET SDK.")
         {
             _out,
@@ -36,7 +37,7 @@ internal sealed class FirmwareCommand : Command
             _data,
             _json,
         };
-        Add(build.Does(Build));
+        return new Command("firmware", Purpose) { build.Does(Run) };
     }
 
     private static string? FeedOf(string? source)
@@ -51,11 +52,11 @@ internal sealed class FirmwareCommand : Command
             : throw new BadInputException($"There is no folder '{source}'. --source takes a folder or a URL.");
     }
 
-    private void Build(ParseResult parsed, CancellationToken cancellation)
+    private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         var builder = new ImageBuilder { Source = FeedOf(parsed.GetValue(_source)) };
         Application[] applications = [Application.Node, Application.Gateway];
-        string[] paths = builder.Build(applications, CreateOutputFolder(parsed), _terminal.Note, cancellation);
+        string[] paths = builder.Build(applications, CreateOutputFolder(parsed), terminal.Note, cancellation);
         var images = applications
             .Zip(paths, (application, path) => (Role: application.Folder, File: new FileInfo(path)))
             .ToList();
@@ -67,11 +68,11 @@ internal sealed class FirmwareCommand : Command
                 ["path"] = image.File.FullName,
                 ["bytes"] = image.File.Length,
             });
-            _terminal.Json(new JsonObject { ["images"] = new JsonArray([.. listed]) });
+            terminal.Json(new JsonObject { ["images"] = new JsonArray([.. listed]) });
             return;
         }
 
-        _terminal.Facts([
+        terminal.Facts([
             .. images.Select(image => (image.Role, $"{image.File.FullName}, {image.File.Length:N0} bytes")),
         ]);
     }

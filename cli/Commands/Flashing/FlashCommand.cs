@@ -77,7 +77,9 @@ internal sealed class FlashCommand(Terminal terminal)
     private readonly DataOption _data = new();
     private readonly Option<bool> _json = CommonOptions.Json();
 
-    public Command Create()
+    public static Command Create(Terminal terminal) => new FlashCommand(terminal).Build();
+
+    private Command Build()
     {
         var command = new Command("flash", "Erase a board and put runtime, application, table and settings on it.")
         {

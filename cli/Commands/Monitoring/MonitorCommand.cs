@@ -7,11 +7,12 @@ using AoiiNode.Monitoring;
 namespace AoiiNode.Cli.Commands.Monitoring;
 
 /// <summary><c>aoii monitor</c>: receives from nodes until it is stopped.</summary>
-internal sealed class MonitorCommand : Command
+internal sealed class MonitorCommand(Terminal terminal)
 {
+    private const string Purpose = "Receive from nodes, show them live, and publish them to Home Assistant.";
+
     private static readonly TimeSpan LastLinesTimeout = TimeSpan.FromSeconds(1.5);
 
-    private readonly Terminal _terminal;
     private readonly MonitorFlags _flags = new();
     private readonly Option<long?> _seconds = CommonOptions.Count(
         "--seconds",
@@ -23,15 +24,16 @@ internal sealed class MonitorCommand : Command
         Description = "Print a line of JSON for each change, and one at the end.",
     };
 
-    public MonitorCommand(Terminal terminal)
-        : base("monitor", "Receive from nodes, show them live, and publish them to Home Assistant.")
+    public static Command Create(Terminal terminal) => new MonitorCommand(terminal).Build();
+
+    private Command Build()
     {
-        _terminal = terminal;
-        _flags.AddTo(this);
-        Add(_seconds);
-        Add(_json);
-        Add(new UnitCommand(terminal, _flags));
-        this.DoesAsync(RunAsync);
+        var command = new Command("monitor", Purpose);
+        _flags.AddTo(command);
+        command.Add(_seconds);
+        command.Add(_json);
+        command.Add(UnitCommand.Create(terminal, _flags));
+        return command.DoesAsync(RunAsync);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -39,9 +41,9 @@ internal sealed class MonitorCommand : Command
         MonitorSettings settings = _flags.Read(parsed);
         MonitorOptions options = settings.ToOptions() with
         {
-            Watchdog = _terminal.IsConsole ? SystemdWatchdog.FromEnvironment() : null,
+            Watchdog = terminal.IsConsole ? SystemdWatchdog.FromEnvironment() : null,
         };
-        var screen = new MonitorScreen(_terminal);
+        var screen = new MonitorScreen(terminal);
         using var monitor = new MonitorService(options, screen.Tell);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (parsed.GetValue(_seconds) is { } seconds)
@@ -51,7 +53,7 @@ internal sealed class MonitorCommand : Command
 
         // Any write to the terminal may block for good, so all are left to a task that the monitor can outlive.
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var output = new MonitorOutput(screen, _terminal, monitor.Station, parsed.GetValue(_json));
+        var output = new MonitorOutput(screen, terminal, monitor.Station, parsed.GetValue(_json));
         Task showing = output.StartAsync(() => PrintSetup(_flags.ConfigFile(parsed), options, monitor), ended.Task);
         Task running = monitor.RunAsync(stop.Token);
         if (settings.Retunes == true)
@@ -72,7 +74,7 @@ internal sealed class MonitorCommand : Command
 
         await stop.CancelAsync();
         bool isStuck = await Task.WhenAny(showing, Task.Delay(LastLinesTimeout, CancellationToken.None)) != showing;
-        if (isStuck && running.IsFaulted && _terminal.IsConsole)
+        if (isStuck && running.IsFaulted && terminal.IsConsole)
         {
             // Printing the failure would block as well.
             Environment.Exit(1);
@@ -85,12 +87,12 @@ internal sealed class MonitorCommand : Command
     {
         if (configFile is not null)
         {
-            _terminal.Note($"Settings from {configFile}.");
+            terminal.Note($"Settings from {configFile}.");
         }
 
         if (monitor.UdpAddress is { } udp)
         {
-            _terminal.Note(
+            terminal.Note(
                 $"Listening on UDP {udp}"
                     + (
                         IPAddress.IsLoopback(udp.Address)
@@ -102,17 +104,17 @@ internal sealed class MonitorCommand : Command
 
         foreach (string port in options.SerialPorts)
         {
-            _terminal.Note($"Listening on {port}.");
+            terminal.Note($"Listening on {port}.");
         }
 
         if (options.LogPath is not null)
         {
-            _terminal.Note($"Logging to {options.LogPath}.");
+            terminal.Note($"Logging to {options.LogPath}.");
         }
 
         if (monitor.Station.Registry.Nodes.IsEmpty)
         {
-            _terminal.Note(NodeTable.NoNodes(options.Folder));
+            terminal.Note(NodeTable.NoNodes(options.Folder));
         }
     }
 }

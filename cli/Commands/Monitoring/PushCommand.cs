@@ -9,11 +9,12 @@ using AoiiNode.PolicyTables.Tables;
 namespace AoiiNode.Cli.Commands.Monitoring;
 
 /// <summary><c>aoii push</c>: queues a table for a node, which the monitor then sends by radio.</summary>
-internal sealed class PushCommand : Command
+internal sealed class PushCommand(Terminal terminal)
 {
+    private const string Purpose = "Send a new table to a node by radio, through the running monitor.";
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
-    private readonly Terminal _terminal;
     private readonly Argument<string?> _table = new("TABLE")
     {
         Description = "A table from 'aoii solve --out'.",
@@ -33,14 +34,9 @@ internal sealed class PushCommand : Command
     private readonly DataOption _data = new();
     private readonly Option<bool> _json = CommonOptions.Json();
 
-    public PushCommand(Terminal terminal)
-        : base("push", "Send a new table to a node by radio, through the running monitor.")
-    {
-        _terminal = terminal;
-        Add(_table);
-        Array.ForEach<Option>([_node, _wait, _cancel, _data, _json], Add);
-        this.Does(Run);
-    }
+    public static Command Create(Terminal terminal) => new PushCommand(terminal).Build();
+
+    private Command Build() => new Command("push", Purpose) { _table, _node, _wait, _cancel, _data, _json }.Does(Run);
 
     private static NodeView Look(DataFolder folder, NodeRecord node) =>
         Station.Peek(folder, DateTimeOffset.UtcNow).FirstOrDefault(view => view.Node.Id == node.Id)
@@ -80,21 +76,21 @@ internal sealed class PushCommand : Command
     {
         if (view.Push!.Reason is { } reason)
         {
-            _terminal.Warn(reason);
+            terminal.Warn(reason);
         }
 
         if (TableQueue.HoldUpIn(folder) is { } holdUp)
         {
-            _terminal.Warn(holdUp);
+            terminal.Warn(holdUp);
         }
 
         if (!TableQueue.IsBoardKnown(folder, view.Node))
         {
-            _terminal.Note("The node has not yet described its board, so the monitor checks the table later.");
+            terminal.Note("The node has not yet described its board, so the monitor checks the table later.");
         }
 
-        _terminal.Note("A node listens about every five hours, and then takes some wakes over a table.");
-        _terminal.Note("'aoii nodes' shows the progress, and so does --wait.");
+        terminal.Note("A node listens about every five hours, and then takes some wakes over a table.");
+        terminal.Note("'aoii nodes' shows the progress, and so does --wait.");
     }
 
     /// <summary>Ctrl-C ends the waiting, and leaves the table queued.</summary>
@@ -105,13 +101,13 @@ internal sealed class PushCommand : Command
         {
             if (push != shown)
             {
-                _terminal.Note($"{view.Node.Name}: {push.Words}");
+                terminal.Note($"{view.Node.Name}: {push.Words}");
                 shown = push;
             }
 
             if (cancellation.WaitHandle.WaitOne(PollInterval))
             {
-                _terminal.Note("The table stays queued.");
+                terminal.Note("The table stays queued.");
                 cancellation.ThrowIfCancellationRequested();
             }
 
@@ -134,7 +130,7 @@ internal sealed class PushCommand : Command
     {
         if (json)
         {
-            _terminal.Json(view.ToJson());
+            terminal.Json(view.ToJson());
             return;
         }
 
@@ -144,6 +140,6 @@ internal sealed class PushCommand : Command
             { State: PushState.Done } push => $"runs the table {PushStatus.NameOf(push.Table)}",
             { } push => push.Words,
         };
-        _terminal.Line(string.Join('\n', NodeColumns.Wrap($"{view.Node.Name}: ", [words], NodeTable.Width)));
+        terminal.Line(string.Join('\n', NodeColumns.Wrap($"{view.Node.Name}: ", [words], NodeTable.Width)));
     }
 }

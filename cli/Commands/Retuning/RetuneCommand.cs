@@ -13,9 +13,10 @@ using AoiiNode.PolicyTables.Tables;
 namespace AoiiNode.Cli.Commands.Retuning;
 
 /// <summary><c>aoii retune</c>: plans a node a better table from the monitor's log.</summary>
-internal sealed class RetuneCommand : Command
+internal sealed class RetuneCommand(Terminal terminal)
 {
-    private readonly Terminal _terminal;
+    private const string Purpose = "Learn a node's site from the monitor's log, and plan it a better table.";
+
     private readonly Argument<string> _node = new("NAME") { Description = "The node, as 'aoii nodes' lists it." };
     private readonly Option<bool> _push = new("--push") { Description = "Send the new table if it is clearly better." };
     private readonly Option<string?> _save = CommonOptions.File(
@@ -37,14 +38,10 @@ internal sealed class RetuneCommand : Command
     private readonly DataOption _data = new();
     private readonly Option<bool> _json = CommonOptions.Json();
 
-    public RetuneCommand(Terminal terminal)
-        : base("retune", "Learn a node's site from the monitor's log, and plan it a better table.")
-    {
-        _terminal = terminal;
-        Add(_node);
-        Array.ForEach<Option>([_push, _save, _output, _table, _log, _data, _json], Add);
-        this.Does(Run);
-    }
+    public static Command Create(Terminal terminal) => new RetuneCommand(terminal).Build();
+
+    private Command Build() =>
+        new Command("retune", Purpose) { _node, _push, _save, _output, _table, _log, _data, _json }.Does(Run);
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -55,7 +52,7 @@ internal sealed class RetuneCommand : Command
         scenario?.CheckWritable(tablePath);
         OutputFile.CheckWritable(tablePath);
 
-        SolveOptions options = _terminal.Solving(cancellation);
+        SolveOptions options = terminal.Solving(cancellation);
         Retune retune = node.Retune(running, options);
         if (retune.Decision == Decision.Wait && (scenarioPath ?? tablePath) is not null)
         {
@@ -102,12 +99,12 @@ internal sealed class RetuneCommand : Command
     {
         if (isPushed && !Station.IsRunningOn(node.Folder))
         {
-            _terminal.Warn("No monitor is running on this data folder. The table waits for one.");
+            terminal.Warn("No monitor is running on this data folder. The table waits for one.");
         }
 
         if (retune.Days == 0)
         {
-            _terminal.Note(
+            terminal.Note(
                 "Counters come from a node with this release's firmware, once a monitor has "
                     + "replied to it. If the monitor logs to another file, name that with --log."
             );
@@ -117,12 +114,12 @@ internal sealed class RetuneCommand : Command
         {
             JsonObject json = RetuneOutput.ToJson(retune);
             json["pushed"] = isPushed;
-            _terminal.Json(json);
+            terminal.Json(json);
             return;
         }
 
-        _terminal.Print(retune);
-        _terminal.Line(
+        terminal.Print(retune);
+        terminal.Line(
             isPushed ? $"The table {RetuneOutput.TableName(retune)} is queued. 'aoii nodes' shows its progress."
             : retune.Decision == Decision.Replace ? "The new table is clearly better. Add --push to send it."
             : "The node keeps its table."

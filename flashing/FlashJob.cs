@@ -112,8 +112,8 @@ public sealed class FlashJob
     {
         if (Setup is { StoreAdcChannel: not null, Calibration: null })
         {
-            yield return "The board is not calibrated, so it may misjudge its store: "
-                + "see docs/hardware.md and flash it again with --calibration. "
+            yield return "The board is not calibrated, so it may misjudge its store. Once it runs, hold the "
+                + "monitor's volts against a meter, nearly empty and nearly full, and flash it with --calibration. "
                 + "A board without a store needs --usb-power.";
         }
 

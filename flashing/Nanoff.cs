@@ -12,7 +12,7 @@ internal sealed partial class Nanoff(string program)
 
     // On a line of its own, to be copied. nanoff is built for .NET 8, which a user of aoii need not have.
     private const string Install =
-        $"\n  dotnet tool install -g nanoff --version {Version} --allow-roll-forward --allow-downgrade";
+        $"\n  dotnet tool install -g nanoff@{Version} --allow-roll-forward --allow-downgrade";
 
     /// <summary>
     /// nanoff's code for a failure, such as E6000. It is read from the text, as Unix keeps 8 bits of an exit code.

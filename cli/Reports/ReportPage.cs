@@ -21,6 +21,10 @@ internal sealed class ReportPage(string name, Comparison comparison)
         "AoII, the Age of Incorrect Information, is 0 while the monitor is right, and otherwise the slots since "
         + "the source last had the value that the monitor shows. Lower is better.";
 
+    private const string WhatTheFiguresAre =
+        "Whiskers and ± are 95% confidence intervals. A lead is the share by which the lower of two AoIIs lies "
+        + "below the higher, and is negative where the optimal table is behind.";
+
     private const string SeeTable = "the table below has the figures.";
 
     private readonly IReadOnlyList<ComparedPolicy> _policies = comparison.Policies;
@@ -95,18 +99,18 @@ internal sealed class ReportPage(string name, Comparison comparison)
                 policy.Name,
                 policy.Score.Aoii.ToString(),
                 .. IfExact($"{policy.Exact:0.0000}"),
-                policy == _policies[0] ? "" : Excess(policy.Aoii, _policies[0].Aoii),
+                policy == _policies[0] ? "" : LeadCell(_policies[0].Aoii, policy.Aoii),
             ];
         string[] ErrorRow(ComparedPolicy policy) =>
             [policy.Name, Percent(policy.Score.WrongShare), Percent(policy.Score.MissedShare)];
 
         var bars = new BarChart([.. _policies.Select(policy => (policy.Name, policy.Score.Aoii))]);
-        string aoii = Html.Table(["Policy", "Measured AoII", .. IfExact("Exact"), "Excess"], _policies.Select(AoiiRow));
+        string aoii = Html.Table(["Policy", "Measured AoII", .. IfExact("Exact"), "Lead"], _policies.Select(AoiiRow));
         string errors = Html.Table(["Policy", "Time wrong", "Episodes missed"], _policies.Select(ErrorRow));
         return
         [
             Html.Text("h2", "The policies side by side"),
-            Html.Text("p", "Whiskers and ± are 95% confidence intervals. " + _figures.Method),
+            Html.Text("p", $"{WhatTheFiguresAre} {_figures.Method}"),
             Html.WideChart(bars, BarsHeight, $"Bars of each policy's average AoII; {SeeTable}"),
             Html.Row([aoii, errors]),
             .. _policies.Select(policy => Html.Text("small", $"{policy.Name}: {MeaningOf(policy)}")),
@@ -169,11 +173,11 @@ internal sealed class ReportPage(string name, Comparison comparison)
                 (worlds.Key == Surprise.Link ? "" : "× ") + $"{world.Value:G3}",
                 $"{world.Table.Mean:0.0000}",
                 $"{world.Other.Mean:0.0000}",
-                Excess(world.Table.Mean, world.Other.Mean),
+                LeadCell(world.Table.Mean, world.Other.Mean),
             ];
 
         var chart = new LineChart(axis, curves) { Title = title, Planned = worlds.First(world => world.IsPlan).Value };
         return Html.SmallChart(chart, CurveHeight, $"{title}: {SeeTable}")
-            + Html.Table([column, "this table", _figures.HeldAgainst, "excess"], worlds.Select(Row));
+            + Html.Table([column, "this table", _figures.HeldAgainst, "lead"], worlds.Select(Row));
     }
 }

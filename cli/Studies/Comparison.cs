@@ -71,14 +71,13 @@ internal sealed record Comparison
             return $"These runs cannot tell the optimal table from the best of the others, {rival.Name}.";
         }
 
+        string share = SolutionOutput.Percent(Math.Abs(SolutionOutput.Lead(ours.Aoii, rival.Aoii)));
         if (lead > 0)
         {
-            return $"The optimal table wins: its AoII is {SolutionOutput.Percent(lead / rival.Aoii)} "
-                + $"below that of the best of the others, {rival.Name}.";
+            return $"The optimal table wins: its AoII is {share} below that of the best of the others, {rival.Name}.";
         }
 
         string advice = rival.Table is null ? "" : $" 'aoii solve --policy {rival.Name}' makes its table.";
-        return $"Here {rival.Name} wins: its AoII is "
-            + $"{SolutionOutput.Percent(-lead / ours.Aoii)} below that of the optimal table.{advice}";
+        return $"Here {rival.Name} wins: its AoII is {share} below that of the optimal table.{advice}";
     }
 }

@@ -55,7 +55,11 @@ internal static class SolutionOutput
     public static string Percent(double share, int decimals = 1) =>
         (100 * share).ToString($"F{decimals}", CultureInfo.InvariantCulture) + "%";
 
-    /// <summary>By how much one AoII is above another, with its sign.</summary>
-    public static string Excess(double aoii, double over) =>
-        over == 0 ? "" : $"{(100 * aoii / over) - 100:+0.0;-0.0;0.0}%";
+    /// <summary>
+    /// The share by which the lower of two AoIIs lies below the higher; negative if ours is the higher.
+    /// </summary>
+    public static double Lead(double ours, double rival) => ours == rival ? 0 : (rival - ours) / Math.Max(ours, rival);
+
+    /// <summary>The same for a table's cell, with its sign.</summary>
+    public static string LeadCell(double ours, double rival) => $"{100 * Lead(ours, rival):+0.0;-0.0;0.0}%";
 }

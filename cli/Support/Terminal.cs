@@ -39,7 +39,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isConso
     public static string Printable(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 
-    /// <summary>A line as it is, for pictures, commands and data.</summary>
+    /// <summary>A line as it is, for pictures and data.</summary>
     public void Line(string text = "")
     {
         _progress.Clear();
@@ -48,6 +48,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isConso
 
     /// <summary>Sentences, which may take several lines.</summary>
     public void Paragraph(string text) => Write(output, text, indent: 0);
+
+    /// <summary>A program and its arguments, to be copied into a shell.</summary>
+    public void CommandLine(IEnumerable<string> words) => Line(ShellText.Of(words));
 
     /// <summary>Lines of a label and a value, aligned.</summary>
     public void Facts(params IEnumerable<(string Label, string Value)> facts)

@@ -76,7 +76,7 @@ public sealed class SourceFit
                 yield return $"The dwell times of state {state.State} are far from geometric: "
                     + $"{100 * misfit.Seen:0}% last over {length}, "
                     + $"where a Markov source would give {100 * misfit.Expected:0}%. "
-                    + "Predictions and intervals are rough: judge a table by replaying the recording.";
+                    + "To plan for that, give a scenario the recording itself as its trace, and not p0 and p1.";
             }
         }
 

@@ -19,7 +19,7 @@ public sealed class PhysicalTests : IDisposable
         Assert.InRange((double)solved["lowerBound"], 0.5 * (double)solved["aoii"], (double)solved["aoii"]);
         Assert.Equal((double)solved["aoii"], (double)simulated["aoii"], 2 * (double)simulated["ci95"]);
         Assert.Equal(0.9, (double)Aoii.Json("show", table)["model"]["q"]);
-        Assert.Contains("after a sample of 1", Aoii.Run("show", table).Out);
+        Assert.Contains("while the source is on", Aoii.Run("show", table).Out);
     }
 
     [Fact]

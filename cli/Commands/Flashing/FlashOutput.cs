@@ -48,7 +48,7 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
         terminal.Line();
         if (!IsDryRun)
         {
-            terminal.Line(NextStep());
+            terminal.Paragraph(NextStep());
             return;
         }
 
@@ -65,26 +65,11 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
         terminal.Line("Commands:");
         foreach (string[] command in Plan.Commands)
         {
-            terminal.Line("  " + string.Join(' ', command.Select(Quoted)));
+            terminal.CommandLine(command);
         }
 
         terminal.Line();
         terminal.Line("This was a dry run: nothing was written, on the board or here.");
-    }
-
-    // For PowerShell on Windows, and for a POSIX shell elsewhere.
-    private static string Quoted(string argument)
-    {
-        static bool IsPlain(char letter) =>
-            char.IsAsciiLetterOrDigit(letter) || "-_./:".Contains(letter) || letter == Path.DirectorySeparatorChar;
-
-        if (argument.Length > 0 && argument.All(IsPlain))
-        {
-            return argument;
-        }
-
-        string escapedQuote = OperatingSystem.IsWindows() ? "''" : @"'\''";
-        return $"'{argument.Replace("'", escapedQuote, StringComparison.Ordinal)}'";
     }
 
     private string NextStep()
@@ -157,7 +142,8 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
         string pins =
             $"GPIO {radio.ClockPin} clock, {radio.MosiPin} MOSI, {radio.MisoPin} MISO, "
             + $"{radio.CsnPin} CSN, {radio.CePin} CE";
-        return [("Radio", $"nRF24 on channel {radio.Channel}, address {RadioAddress ?? "not chosen yet"}"), ("", pins)];
+        string address = RadioAddress is null ? "the first flashing draws an address" : $"address {RadioAddress}";
+        return [("Radio", $"nRF24 on channel {radio.Channel}, {address}"), ("", pins)];
     }
 
     private string Sensor()

@@ -20,7 +20,7 @@ internal static class PaperResults
             Policies = [.. comparison.Policies.Select(policy => Line(comparison, policy))],
             BestName = comparison.Best.Name,
             LowerBound = comparison.Optimal.LowerBound,
-            Headings = ["Predicted AoII", "vs optimal"],
+            Headings = ["Predicted AoII", "Lead"],
             Details = new Details
             {
                 Json = new JsonObject { ["model"] = comparison.World.Model.ToJson() },
@@ -30,6 +30,7 @@ internal static class PaperResults
                     $"Measured over {comparison.SlotsPerRun * comparison.Runs:N0} slots "
                         + "each, with 95% confidence intervals.",
                     "Wrong is the share of time; Missed is the share of episodes never reported.",
+                    "Lead is the share by which the optimal table's AoII is lower.",
                     outlook,
                 ],
                 Warnings = [.. omissions, .. PaperWording.Warnings(comparison.Optimal)],
@@ -42,14 +43,14 @@ internal static class PaperResults
     {
         Score score = policy.Measured.Score;
         PolicyResult optimal = comparison.Policies[0];
-        string excess = SolutionOutput.Excess(comparison.AoiiOf(policy).Mean, comparison.AoiiOf(optimal).Mean);
+        string lead = SolutionOutput.LeadCell(comparison.AoiiOf(optimal).Mean, comparison.AoiiOf(policy).Mean);
         return new ComparedPolicy(policy.Name, score)
         {
             Table = policy.Solution?.Table,
             Predicted = policy.Solution?.Aoii,
             Exact = comparison.World.FollowsModel ? policy.Solution?.Aoii : null,
             ExcessCi95 = double.Hypot(comparison.AoiiOf(policy).Ci95, comparison.AoiiOf(optimal).Ci95),
-            Cells = [policy.Solution is null ? "-" : $"{policy.Solution.Aoii:0.0000}", policy == optimal ? "" : excess],
+            Cells = [policy.Solution is null ? "-" : $"{policy.Solution.Aoii:0.0000}", policy == optimal ? "" : lead],
             Json = new JsonObject { ["measured"] = score.Aoii.Mean }.With(policy.Measured),
         };
     }

@@ -9,6 +9,7 @@ namespace AoiiNode.Cli.Studies.Physical;
 internal static class PeriodPicture
 {
     private const int ColumnWidth = 6;
+    private const string Stopped = "stop";
 
     // A plan stops sampling by choosing a period near the longest that its table can hold.
     private const double StoppedShareOfMaxAge = 0.75;
@@ -22,13 +23,14 @@ internal static class PeriodPicture
         {
             terminal.Line();
             terminal.Line(
-                $"Slots to the next sample, after a sample of {sample}"
+                $"Slots to the next sample, while the source is {(sample == 0 ? "off" : "on")}"
                     + (table.RegimeCount == 1 ? ":" : ", in middling light:")
             );
             DrawPage(terminal, table, regimes, sample, capacityJoules * 1e6);
         }
 
         terminal.Line();
+        terminal.Line($"At '{Stopped}' the node saves its energy, and waits for the store to fill.");
         if (table.HasUrgency)
         {
             terminal.Line("Those are for an average hour of the source. The week below shows the others.");
@@ -56,7 +58,7 @@ internal static class PeriodPicture
             string Cell(int part)
             {
                 int? period = PhysicalTable.PeriodOf(table, new RowKey(regimes.Middling(part), sample, 0, level));
-                return (period < StoppedShareOfMaxAge * table.MaxAge ? $"{period}" : "stop").PadLeft(ColumnWidth);
+                return (period < StoppedShareOfMaxAge * table.MaxAge ? $"{period}" : Stopped).PadLeft(ColumnWidth);
             }
 
             terminal.Line($"{percent}".PadLeft(4) + "% │" + string.Concat(parts.Select(Cell)));

@@ -51,7 +51,7 @@ internal static class PhysicalFigures
         Deployment heldOut = comparison.HeldOut;
         string how =
             heldOut.RecordedSlots > 0
-                ? "planned or tuned on the first half of the recordings and replayed on the second"
+                ? "planned or tuned on the first half of the days and replayed on the second"
                 : "simulated";
         string runs = $"{comparison.Best.HeldOut.Runs.Count} runs of {heldOut.Days(Replay.SlotsOf(heldOut))}";
         string weather = heldOut.Light is null

@@ -116,7 +116,10 @@ internal sealed class PhysicalStudy(PhysicalScenario scenario, StudyOpener opene
             Setting = PhysicalWording.Setting(plan.Scenario, plan.HarvestIsRecorded, plan.SourceIsRecorded),
             Figures = [("Average AoII", $"{plan.Aoii:0.0000} slots, replayed on what it was made from")],
         };
-        string layout = $"regimes: {table.RegimeCount}, levels: {table.LevelCount}";
+        string layout =
+            table.RegimeCount == 1
+                ? $"for {table.LevelCount} levels of the store"
+                : $"for {table.LevelCount} levels of the store in {table.RegimeCount} kinds of light (regimes)";
         void Draw(Terminal terminal)
         {
             PeriodPicture.Draw(terminal, table, plan.Scenario.Store.CapacityJoules);

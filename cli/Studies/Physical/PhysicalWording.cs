@@ -24,16 +24,16 @@ internal static class PhysicalWording
         bool sourceIsRecorded
     )
     {
-        string fitted = sourceIsRecorded ? " (fitted to a recording)" : "";
+        string fitted = sourceIsRecorded ? ", fitted to a recording" : "";
         string sensed = numbers.Harvest.PanelSensed ? "measured at the panel" : "inferred from the store";
         string origin = harvestIsRecorded ? "recorded" : "generated daylight";
         string harvest =
             harvestIsRecorded || numbers.Harvest.IsDaylight ? $" on average, {origin}; {sensed}" : ", steady";
         return
         [
-            ("Source", $"{numbers.Source}{fitted}, in slots of {numbers.SlotSeconds:G6} s"),
+            ("Source", $"{Stays(numbers)}{fitted} ({numbers.Source} in slots of {numbers.SlotSeconds:G6} s)"),
             .. numbers.ActiveHours is null ? [] : new[] { ("Hours", $"{numbers.ActiveHours}, {Zone(numbers)}") },
-            ("Link", $"{Describe(numbers.Link)}, a heartbeat every {numbers.HeartbeatSeconds:G6} s"),
+            ("Link", $"{Describe(numbers.Link)}, a heartbeat every {PlainFigures.Span(numbers.HeartbeatSeconds)}"),
             ("Store", Describe(numbers.Store)),
             ("Costs", Describe(numbers.Costs)),
             ("Harvest", $"{numbers.Harvest.MeanMilliwatts:G3} mW{harvest}"),
@@ -111,7 +111,22 @@ internal static class PhysicalWording
         };
     }
 
-    private static string Describe(LinkModel link) => $"q = {link.DeliveryProbability:G6}, ACK loss {link.AckLoss:G6}";
+    private static string Stays(PhysicalScenario numbers)
+    {
+        string Stay(int state)
+        {
+            double leaves = 1 - numbers.Source!.Stay(state);
+            return leaves > 0 ? PlainFigures.Span(numbers.SlotSeconds / leaves) : "ever";
+        }
+
+        return $"off for {Stay(0)} and on for {Stay(1)} on average";
+    }
+
+    private static string Describe(LinkModel link)
+    {
+        string lostAcks = link.AckLoss > 0 ? $", loses {100 * link.AckLoss:G4}% of ACKs" : "";
+        return $"delivers {100 * link.DeliveryProbability:G4}% of packets{lostAcks}";
+    }
 
     private static string Describe(Store store) =>
         $"{store.CapacityJoules:G4} J "

@@ -23,7 +23,7 @@ public class FlashFailureTests
                 bench["unplugged"]
             )
         );
-        Assert.Contains("dotnet tool install -g nanoff --version 2.5.162", message);
+        Assert.Contains("dotnet tool install -g nanoff@2.5.162", message);
         Assert.Contains("Leave --image out", message);
         Assert.Contains("Plug the board in", message);
         Assert.Empty(bench.Registry.Nodes);

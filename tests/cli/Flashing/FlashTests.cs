@@ -158,7 +158,9 @@ public class FlashTests
             "--image",
             "/my boards/it's; gone.bin"
         );
-        Assert.Contains("""--serialport COM3 --image '/my boards/it'\''s; gone.bin'""", outcome.Out);
+        string unwrapped = Regex.Replace(outcome.Out, @"\\\n +", "");
+        Assert.Contains("""--serialport COM3 --image '/my boards/it'\''s; gone.bin'""", unwrapped);
+        Assert.All(outcome.Out.Split("Commands:")[1].Split('\n'), line => Assert.InRange(line.Length, 0, 80));
         Assert.Contains(BoardSettings.TablePath, outcome.Out);
         Assert.Contains("warning: There is no serial port 'COM3'", outcome.Error);
     }

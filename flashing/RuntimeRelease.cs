@@ -6,7 +6,7 @@ namespace AoiiNode.Flashing;
 /// <remarks>
 /// The libraries in packages.config fit the runtimes made from 7 April to 28 May 2026, between a change of System.Net's
 /// native checksum and one of System.Device.Wifi's. Each of nf-interpreter's two pipelines counts its own releases, so
-/// one number does not exist for every build. docs/flashing.md gives the evidence for each pin.
+/// one number does not exist for every build.
 /// </remarks>
 internal static class RuntimeRelease
 {
@@ -14,8 +14,11 @@ internal static class RuntimeRelease
 
     private static readonly Dictionary<string, string> SeenPublished = new()
     {
+        // A user's report in nanoframework/Home names it.
         ["ESP32_REV3"] = FlashTarget.PinnedRuntime,
+        // The project LostBeard/SpawnWear runs it.
         ["ESP32_S3_BLE"] = "1.16.0.563",
+        // It is in a list of releases that a user has published.
         ["XIAO_ESP32C3"] = "1.16.0.602",
     };
 

@@ -9,6 +9,19 @@ namespace AoiiNode.PolicyTables.Solving;
 /// A state is a battery level, the age of the last sample and a phase. As in a quasi-birth-death process, the phase is
 /// the rest of the state: the last sample and a context. Context 0 means that the monitor holds that sample. Context
 /// 1 + k means that it does not, and that the expected run length at the sample (m) is grid point k.
+/// <para>
+/// The grid: a state's true value is a minimum of increasing linear functions of m, so it is increasing and concave.
+/// Interpolating between grid points, and clamping at the top, cannot overstate it.
+/// </para>
+/// <para>
+/// The age bound N, in the symbols of docs/model.md: D only rises, and a^n m + S rises and then at most falls to its
+/// limit. So age N is charged the lesser of its own cost and that limit, with the least m of any older age. G falls
+/// steadily, so a sample at age N may use either its own G or G's limit.
+/// </para>
+/// <para>
+/// The bound holds even without convergence. For any values h, no policy averages less than the smallest change that
+/// one Bellman update makes to h. The solver reports that change, less an allowance for rounding.
+/// </para>
 /// </remarks>
 internal sealed class FiniteMdp
 {

@@ -4,6 +4,12 @@ namespace AoiiNode.PolicyTables.Solving;
 /// The default method: policy iteration that solves for the embedded states only ("The structured method" in
 /// docs/model.md).
 /// </summary>
+/// <remarks>
+/// The age only counts up or restarts, so the values at ages 1 and N fix all others. Each round follows the policy
+/// forward from those states, solves one linear system over them, and improves the policy in one backward sweep over
+/// the age. The battery moves little between samples, so the system is banded. A vanishing discount gives periodic and
+/// multichain policies a value too.
+/// </remarks>
 internal static class PolicyIteration
 {
     // Only a guard: about ten rounds are usual, and the bound holds wherever the rounds stop.

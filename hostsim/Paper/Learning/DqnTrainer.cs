@@ -8,7 +8,13 @@ using AoiiNode.PolicyTables.Solving;
 
 namespace AoiiNode.HostSim.Learning;
 
-/// <summary>Deep Q-learning on the belief MDP. docs/paper.md tells the paper's settings from our choices.</summary>
+/// <summary>Deep Q-learning on the belief MDP.</summary>
+/// <remarks>
+/// The paper sets the input, the layers, the learning rate and the first three constants below. All else is our choice.
+/// The cost is the exact, uncapped expected AoII, and the loss is the squared error. Actions that are unaffordable or
+/// needless are masked, when acting and in the target. Each episode copies the target network and goes on from a random
+/// battery level; no state is terminal. Feedback is perfect in training, and no checkpoint is picked by its score.
+/// </remarks>
 internal sealed class DqnTrainer
 {
     // The paper's settings.

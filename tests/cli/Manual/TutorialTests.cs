@@ -14,9 +14,9 @@ public sealed class TutorialTests : IDisposable
     // Only keeps a failure from hanging.
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
-    private readonly TempFolder _clone = new();
+    private readonly TempFolder _folder = new();
 
-    public void Dispose() => _clone.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
     public async Task TheFirstTutorialBringsAReadingToTheBroker()
@@ -32,9 +32,8 @@ public sealed class TutorialTests : IDisposable
 
         // Packing and installing is slow, and .ci/tool tests it. This build stands in for the installed tool.
         Assert.StartsWith(steps[0], ShellBlocks("docs/install.md")[0]);
-        _clone.Write("aoii", $"#!/bin/sh\nexec dotnet '{Aoii.Dll}' \"$@\"\n");
-        File.SetUnixFileMode(_clone["aoii"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        Directory.CreateSymbolicLink(_clone["examples"], Repo.File("examples"));
+        _folder.Write("aoii", $"#!/bin/sh\nexec dotnet '{Aoii.Dll}' \"$@\"\n");
+        File.SetUnixFileMode(_folder["aoii"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
 
         Outcome outcome = await RunInBash(script);
 
@@ -44,7 +43,7 @@ public sealed class TutorialTests : IDisposable
         Assert.Equal("emulated", (string)reading["name"]);
         Assert.InRange((int)reading["state"], 0, 1);
         Assert.Matches(@"emulated +1 +(on|off) ", outcome.Out);
-        Assert.False(Directory.Exists(_clone["demo"]));
+        Assert.False(Directory.Exists(_folder["demo"]));
     }
 
     private static string[] ShellBlocks(string page) =>
@@ -72,11 +71,11 @@ public sealed class TutorialTests : IDisposable
         const string StopOnFailure = "set -e\ntrap 'tail demo/*.log; kill $(jobs -p)' ERR\n";
         var start = new ProcessStartInfo("bash", ["-c", StopOnFailure + script])
         {
-            WorkingDirectory = _clone.Root,
+            WorkingDirectory = _folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment["PATH"] = $"{_clone.Root}:{start.Environment["PATH"]}";
+        start.Environment["PATH"] = $"{_folder.Root}:{start.Environment["PATH"]}";
 
         using Process bash = Process.Start(start);
         Task<string> output = bash.StandardOutput.ReadToEndAsync();

@@ -5,7 +5,15 @@ namespace AoiiNode.Firmware.Tests.Toolchain;
 
 internal sealed record Violation(string Rule, string Where);
 
-/// <summary>Finds C# that compiles for nanoFramework and then fails on it. See docs/firmware.md.</summary>
+/// <summary>Finds C# that compiles for nanoFramework and then fails on it.</summary>
+/// <remarks>
+/// Generics, Func included, crash at load or at the call.
+/// A multidimensional array, pointer, stackalloc or default interface method fails the metadata processor, or crashes.
+/// Static order: an initialiser that reads another class's static, even through a call, gets a wrong value, since
+/// static constructors run at start-up in a fixed order.
+/// Array initialisers of about 64 KB in one assembly fail to load or read wrong data.
+/// Checked arithmetic never throws, and an enum as text gives its number.
+/// </remarks>
 internal static class DeviceRules
 {
     // Offsets into an assembly's initialiser data have 16 bits, and other tables share that space.

@@ -90,6 +90,6 @@ public class FirmwareBuildTests
     private static void AssertNone(IEnumerable<Violation> violations)
     {
         string report = string.Join('\n', violations.Select(found => $"{found.Rule}: {found.Where}"));
-        Assert.True(report.Length == 0, $"docs/firmware.md explains these rules.\n{report}");
+        Assert.True(report.Length == 0, $"DeviceRules.cs and CoreRules.cs explain these rules.\n{report}");
     }
 }

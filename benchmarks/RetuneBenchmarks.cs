@@ -10,7 +10,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace AoiiNode.Benchmarks;
 
-/// <summary>One retune after an emulated year on a fixed period. It finds a better table, so it plans twice.</summary>
+/// <summary>
+/// One retune after an emulated year on a fixed period. It finds a better table, so it makes all plans.
+/// </summary>
 [MemoryDiagnoser]
 public class RetuneBenchmarks
 {

@@ -88,6 +88,7 @@ public sealed record PhysicalComparison(
             PhysicalSolution solution = PhysicalSolver.Solve(
                 tuner,
                 policy,
+                ScheduleIteration.Thorough,
                 sideRuns,
                 lowerBound,
                 options.Part(policy is PolicyKind.Optimal or PolicyKind.Aoi ? PlanShare : RuleShare)

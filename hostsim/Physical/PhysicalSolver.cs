@@ -23,12 +23,20 @@ public static class PhysicalSolver
         PolicyKind policy = PolicyKind.Optimal,
         SolveOptions? options = null,
         long? slotsInAll = null
+    ) => Solve(deployment, policy, ScheduleIteration.Thorough, options ?? new SolveOptions(), slotsInAll);
+
+    /// <param name="rounds">The work that a planned table gets.</param>
+    internal static PhysicalSolution Solve(
+        Deployment deployment,
+        PolicyKind policy,
+        Round[] rounds,
+        SolveOptions options,
+        long? slotsInAll
     )
     {
-        options ??= new SolveOptions();
         int seeds = Replay.SeedsFor(deployment, slotsInAll);
         var tuner = new RuleTuner(deployment, WeatherFor(deployment), runsPerRound: 2 * seeds, options);
-        return Solve(tuner, policy, seeds, LowerBound(deployment, deployment), options);
+        return Solve(tuner, policy, rounds, seeds, LowerBound(deployment, deployment), options);
     }
 
     /// <summary>The weather that all policies for a deployment are made on.</summary>
@@ -40,6 +48,7 @@ public static class PhysicalSolver
     internal static PhysicalSolution Solve(
         RuleTuner tuner,
         PolicyKind policy,
+        Round[] rounds,
         int seeds,
         double lowerBound,
         SolveOptions options
@@ -55,7 +64,7 @@ public static class PhysicalSolver
             _ => null,
         };
         TableDraft draft = rule?.Draft(deployment)
-            ?? Planner.Plan(deployment, policy, tuner.Weather, ScheduleIteration.Thorough, options.Part(MakingShare));
+            ?? Planner.Plan(deployment, policy, tuner.Weather, rounds, options.Part(MakingShare));
         options.Part(rule is null ? 0 : MakingShare).Report("Tuning a rule", 1);
         PolicyTable table = TableWriter.Write(draft);
         Replay replay = Replay.Of(table, deployment, Replay.PredictionSeed, seeds, options.Part(1 - MakingShare));

@@ -1,4 +1,5 @@
 using AoiiNode.HostSim.World;
+using AoiiNode.PolicyTables;
 using AoiiNode.PolicyTables.Planning;
 using AoiiNode.PolicyTables.Recordings;
 using AoiiNode.PolicyTables.Scenarios;
@@ -8,8 +9,12 @@ namespace AoiiNode.HostSim.Retuning;
 /// <summary>All that a node's history tells of its source, its harvest, its link and its board.</summary>
 internal sealed class Findings
 {
-    // Twelve episodes. A few short ones make a plan sample so fast in state 1 that the first long one drains the store.
-    private const int LeastChanges = 24;
+    // Four episodes. Fewer say nothing of the source's hours.
+    private const int LeastChanges = 8;
+
+    // A plan leans on the assumed stays as if on so many episodes. A few short ones would otherwise make it sample so
+    // fast in state 1 that the first long one drains the store.
+    private const double PriorEpisodes = 3;
 
     /// <param name="shift">How the source came to keep its present hours, if it had others before.</param>
     public Findings(History history, HoursShift? shift)
@@ -36,7 +41,8 @@ internal sealed class Findings
     public Estimate Delivery { get; }
 
     /// <summary>Whether enough changes were seen to plan for the source as it was found.</summary>
-    public bool KnowsSource => Source.SeenChanges >= LeastChanges;
+    public bool KnowsSource =>
+        Source.SeenChanges >= LeastChanges && Source.StaySeconds.All(stay => double.IsFinite(stay.Mean));
 
     /// <summary>The assumed scenario with the figures that were found. Recordings are in <see cref="Site"/>.</summary>
     public PhysicalScenario Scenario =>
@@ -47,11 +53,15 @@ internal sealed class Findings
             Harvest = new Harvest { MeanMilliwatts = Harvest.MeanMilliwatts.Mean, PanelSensed = Costs.HasPanel },
         };
 
-    /// <summary>What to plan for.</summary>
-    public Deployment Site() =>
-        KnowsSource
-            ? new Deployment(Scenario with { Source = null }, Harvest.Light, Source.Draw(seed: 0))
-            : new Deployment(Scenario, Harvest.Light);
+    /// <summary>The site as it was found, with the episodes that the node has probably missed.</summary>
+    public Deployment Site() => KnowsSource ? SiteWith(Source.Draw(seed: 0)) : new Deployment(Scenario, Harvest.Light);
+
+    /// <summary>
+    /// What to plan for. Missed episodes count in the mean stays, but not in the pattern: they are drawn as if the
+    /// source had no memory, and would hide what the node has seen of how soon a change follows another.
+    /// </summary>
+    public Deployment SiteToPlanFor() =>
+        KnowsSource ? SiteWith(Source.DrawSeenChanges()).WithChain(new SourceModel(StayOf(0), StayOf(1))) : Site();
 
     /// <summary>The last days alone, to be replayed. Each seed fills the time between the samples anew.</summary>
     public Deployment LastDays(int days, long seed)
@@ -62,6 +72,21 @@ internal sealed class Findings
         states = states.Slice(states.States.Length - slots, slots);
         light = RecordingClock.Slice(light, light.Values.Length - slots, slots) with { Start = states.Start };
         return new Deployment(Scenario with { Source = null }, light, states);
+    }
+
+    private Deployment SiteWith(StateSeries states) => new(Scenario with { Source = null }, Harvest.Light, states);
+
+    /// <summary>The chance that a state lasts another slot.</summary>
+    private double StayOf(int state)
+    {
+        double foundSlots = Source.StaySeconds[state].Mean / History.SlotSeconds;
+        double assumedSlots = Math.Min(History.Slots, 1 / (1 - History.Assumed.Source!.Stay(state)));
+        double seenEpisodes = Source.SeenChanges / 2.0;
+        double assumedWeight = PriorEpisodes / (PriorEpisodes + seenEpisodes);
+
+        // A geometric mean, so that a guess which is far too long is outweighed as soon as one that is too short.
+        double slots = foundSlots * Math.Pow(assumedSlots / foundSlots, assumedWeight);
+        return 1 - (1 / slots);
     }
 
     private static Estimate DeliveryOf(History history)

@@ -60,9 +60,19 @@ internal sealed class History
     public double KnownDays =>
         Intervals().Where(each => !each.HasSilence || each.BeganEmpty).Sum(each => each.Seconds) / DaySeconds;
 
-    /// <summary>The same as it stood at an earlier time.</summary>
-    public History Until(DateTime time) =>
-        new([.. Entries.Where((entry, index) => index == 0 || entry.HeardAt <= time)], Assumed, Zone);
+    /// <summary>Days that count as unknown, so that a plan can be tested on them. Day 0 is the last 24 hours.</summary>
+    private int[] LeftOutDays { get; init; } = [];
+
+    /// <param name="daysAgo">As in <see cref="LeftOutDays"/>.</param>
+    public History Without(IEnumerable<int> daysAgo) => new(Entries, Assumed, Zone) { LeftOutDays = [.. daysAgo] };
+
+    /// <summary>Whether any of the time between two frames is left out.</summary>
+    public bool IsLeftOut(LogEntry before, LogEntry after)
+    {
+        double earliestDaysAgo = (End - before.HeardAt).TotalDays;
+        double latestDaysAgo = (End - after.HeardAt).TotalDays;
+        return Array.Exists(LeftOutDays, day => earliestDaysAgo > day && latestDaysAgo < day + 1);
+    }
 
     public double SecondsAt(DateTime time) => (time - Start).TotalSeconds;
 
@@ -87,7 +97,11 @@ internal sealed class History
             double seconds = (Entries[last].HeardAt - Entries[first].HeardAt).TotalSeconds;
             if (Entries[last].Counters is not null && seconds > leastSeconds)
             {
-                yield return Between(Entries[first..(last + 1)]);
+                if (!IsLeftOut(Entries[first], Entries[last]))
+                {
+                    yield return Between(Entries[first..(last + 1)]);
+                }
+
                 first = last;
             }
         }

@@ -15,10 +15,11 @@ namespace AoiiNode.HostSim.Retuning;
 /// </summary>
 internal static class Retuner
 {
-    /// <summary>A week to plan on, and a week to test on.</summary>
+    /// <summary>Two of each day of the week, so that a plan still knows one when the other is left out.</summary>
     public const int LeastDays = 2 * TestDays;
 
     private const int TestDays = 7;
+    private const int MostTestDays = 4 * TestDays;
 
     // About one episode a day.
     private const int EnoughTestChanges = 12;
@@ -35,6 +36,9 @@ internal static class Retuner
     // A history holds LeastDays of the shortest slots. With longer ones than these, a day has no hours to learn.
     private const double ShortestSlotSeconds = 2;
     private const double LongestSlotSeconds = 3600;
+
+    // For the progress bar: there is a plan for each fold of the trial, and one more to send.
+    private const double PlanShare = 1.0 / (TrialScore.Folds + 1);
 
     // Enough for the figure that a table carries.
     private const long MeasuredSlots = 2_000_000;
@@ -74,21 +78,20 @@ internal static class Retuner
     /// <summary>The table for all that was found.</summary>
     public static PolicyTable Plan(Findings findings, SolveOptions options) =>
         findings.Harvest.MeanMilliwatts.Mean > 0
-            ? PhysicalSolver.Solve(findings.Site(), PolicyKind.Optimal, options, MeasuredSlots).Table
+            ? PhysicalSolver
+                .Solve(findings.SiteToPlanFor(), PolicyKind.Optimal, ScheduleIteration.Rough, options, MeasuredSlots)
+                .Table
             : throw new BadInputException(
                 "The log shows no harvest, so there is nothing to plan with. "
                     + "Check the panel, and the board's readings of it and of the store."
             );
 
-    /// <summary>
-    /// The last week, or more if it was quiet. They are all of the present hours, and leave as many to plan on.
-    /// </summary>
+    /// <summary>The last week, or more if it was quiet. They are all of the present hours.</summary>
     private static int TestDaysOf(Findings findings)
     {
         History history = findings.History;
         double ofPresentHours = (history.End - (findings.Shift?.At ?? history.Start)).TotalDays;
-        double usable = (history.End - (findings.Shift?.UsableFrom ?? history.Start)).TotalDays;
-        int most = (int)Math.Round(Math.Min(ofPresentHours, usable / 2));
+        int most = Math.Min(MostTestDays, (int)ofPresentHours);
         int days = TestDays;
         while (days < most && findings.Source.SeenChangesInLast(days) < EnoughTestChanges)
         {
@@ -105,9 +108,12 @@ internal static class Retuner
         Deployment[] worlds = [.. Enumerable.Range(1, TestWorlds).Select(seed => findings.LastDays(testDays, seed))];
         TrialScore Replayed(PolicyTable table) => TrialScore.Of(table, worlds, testDays, options);
 
-        var earlier = new Findings(history.Until(history.End.AddDays(-testDays)), findings.Shift);
-        int seenChanges = findings.Source.SeenChangesInLast(testDays);
-        var trial = new Trial(Replayed(running), Replayed(Plan(earlier, options)), seenChanges);
+        // Had all test days been left out at once, a plan would know no more than a table from the last retune, and
+        // could never show what the week has taught.
+        TrialScore planned = TrialScore.CrossValidated(testDays, daysAgo =>
+            Replayed(Plan(new Findings(history.Without(daysAgo), findings.Shift), options.Part(PlanShare)))
+        );
+        var trial = new Trial(Replayed(running), planned, findings.Source.SeenChangesInLast(testDays));
         retune = retune with { Decision = Decision.Keep, Trial = trial };
         if (!trial.IsClearlyBetter)
         {
@@ -115,7 +121,7 @@ internal static class Retuner
         }
 
         // The test days are the best guide to the coming ones, so the table that is sent is planned on them as well.
-        PolicyTable table = Plan(findings, options);
+        PolicyTable table = Plan(findings, options.Part(PlanShare));
         bool holdsUp = Replayed(table).Aoii <= MostSetback * trial.Running.Aoii;
         return holdsUp ? retune with { Decision = Decision.Replace, Table = table } : retune;
     }

@@ -73,16 +73,30 @@ internal sealed class SampledSource
     public StateSeries Draw(long seed, bool fillsSilences = false)
     {
         var rng = new Rng(seed, RandomUse.Source);
-        byte[] states = new byte[_history.Slots];
-        Array.Fill(states, StateSeries.Gap);
+        byte[] states = Unknown();
         Fill(states, rng);
         if (fillsSilences)
         {
             FillSilences(states, rng);
         }
 
-        var series = new StateSeries(states, _history.SlotSeconds) { Start = _history.Start };
-        return RecordingClock.InZone(series.Slice(_firstSlot, states.Length - _firstSlot), _history.Zone);
+        return OnTheWallClock(states);
+    }
+
+    /// <summary>A recording of only the changes that were seen, each somewhere between its two samples.</summary>
+    public StateSeries DrawSeenChanges()
+    {
+        var rng = new Rng(0, RandomUse.Source);
+        byte[] states = Unknown();
+        foreach (Step step in _steps)
+        {
+            int slotsBeforeChange = 1 + (int)(rng.NextDouble() * step.Slots);
+            Span<byte> fromSampleToSample = states.AsSpan(step.Slot, step.Slots + 1);
+            fromSampleToSample[..slotsBeforeChange].Fill((byte)step.From);
+            fromSampleToSample[slotsBeforeChange..].Fill((byte)step.To);
+        }
+
+        return OnTheWallClock(states);
     }
 
     /// <summary>The changes that the node saw in so many days at the end.</summary>
@@ -113,7 +127,7 @@ internal sealed class SampledSource
             int first = reached;
             reached = Math.Clamp(history.SlotAt(history.SecondsAt(after.SampledAt)), first, history.Slots - 1);
             int slots = reached - first;
-            if (slots == 0 || interval is null || history.IsSilence(before, after))
+            if (slots == 0 || interval is null || history.IsSilence(before, after) || history.IsLeftOut(before, after))
             {
                 continue;
             }
@@ -130,6 +144,14 @@ internal sealed class SampledSource
                 yield return new Step(first + from, to - from, before.State, state, BinOfDay(minute));
             }
         }
+    }
+
+    private byte[] Unknown() => [.. Enumerable.Repeat(StateSeries.Gap, _history.Slots)];
+
+    private StateSeries OnTheWallClock(byte[] states)
+    {
+        var series = new StateSeries(states, _history.SlotSeconds) { Start = _history.Start };
+        return RecordingClock.InZone(series.Slice(_firstSlot, states.Length - _firstSlot), _history.Zone);
     }
 
     private int SlotOf(DateTime time) => Math.Clamp(_history.SlotAt(_history.SecondsAt(time)), 0, _history.Slots - 1);

@@ -10,6 +10,9 @@ namespace AoiiNode.HostSim.Retuning;
 /// <param name="EmptyShare">The share of the time in which the store could not pay for a report.</param>
 internal sealed record TrialScore(double[] DailyAoii, double EmptyShare)
 {
+    /// <summary>With more, each plan would lose less of the last week, but a retune would take longer.</summary>
+    public const int Folds = 3;
+
     // The first lap only uses up the charge that a replay starts with.
     private const int CountedLaps = 3;
 
@@ -22,6 +25,20 @@ internal sealed record TrialScore(double[] DailyAoii, double EmptyShare)
         return new TrialScore(
             [.. Enumerable.Range(0, days).Select(day => runs.Average(run => run.DailyAoii[day]))],
             runs.Average(run => run.EmptyShare)
+        );
+    }
+
+    /// <summary>Deals the days into folds, and scores each day by the plan that was made without its fold.</summary>
+    /// <param name="scoreWithout">Plans without some days, counted back from 0 for the last, and replays all.</param>
+    public static TrialScore CrossValidated(int days, Func<int[], TrialScore> scoreWithout)
+    {
+        int[] DaysAgoOf(int fold) =>
+            [.. Enumerable.Range(0, days).Where(day => day % Folds == fold).Select(day => days - 1 - day)];
+
+        TrialScore[] folds = [.. Enumerable.Range(0, Folds).Select(fold => scoreWithout(DaysAgoOf(fold)))];
+        return new TrialScore(
+            [.. Enumerable.Range(0, days).Select(day => folds[day % Folds].DailyAoii[day])],
+            folds.Average(fold => fold.EmptyShare)
         );
     }
 

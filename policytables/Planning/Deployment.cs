@@ -24,7 +24,13 @@ public sealed class Deployment
     public Deployment(PhysicalScenario scenario, ValueSeries? light = null, StateSeries? states = null)
         : this(scenario, light, states, pattern: null) { }
 
-    private Deployment(PhysicalScenario scenario, ValueSeries? light, StateSeries? states, Lazy<WeeklyPattern>? pattern)
+    private Deployment(
+        PhysicalScenario scenario,
+        ValueSeries? light,
+        StateSeries? states,
+        Lazy<WeeklyPattern>? pattern,
+        SourceModel? chain = null
+    )
     {
         if (states is null && scenario.Source is null)
         {
@@ -35,7 +41,7 @@ public sealed class Deployment
         Light = light;
         States = states;
         Budget = new Budget(scenario);
-        _source = new(() => states is null ? scenario.Source! : SourceFit.Of(states).Source);
+        _source = new(() => chain ?? (states is null ? scenario.Source! : SourceFit.Of(states).Source));
         _pattern = pattern ?? new(FindPattern);
 
         double[] milliwatts = light?.Filled()
@@ -190,6 +196,11 @@ public sealed class Deployment
     /// <summary>The same light with a source that is drawn from a model.</summary>
     internal Deployment WithSource(SourceModel chain, WeeklyPattern pattern) =>
         new(Scenario with { Source = chain }, Light, states: null, new(pattern));
+
+    /// <summary>
+    /// The same recordings and pattern, with a chain that is known better than the recording shows it.
+    /// </summary>
+    internal Deployment WithChain(SourceModel chain) => new(Scenario, Light, States, _pattern, chain);
 
     private static ValueSeries? LightOf(PhysicalScenario scenario, ReadWatch? watch) =>
         scenario.Harvest switch

@@ -22,7 +22,7 @@ internal static class ScheduleIteration
         .. Repeat(6, stride: 1, oneIn: 1),
     ];
 
-    /// <summary>A third of the work, for a table that only shows what other hardware would bring.</summary>
+    /// <summary>A third of the work, for where several tables are planned to answer one question.</summary>
     public static readonly Round[] Rough =
     [
         .. Repeat(4, stride: 4, oneIn: 5),

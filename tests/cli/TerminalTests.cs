@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using AoiiNode.Cli.Support;
 
 namespace AoiiNode.Cli.Tests;
@@ -21,6 +22,26 @@ public sealed class TerminalTests : IDisposable
         Assert.Contains("the optimal table", verdict, StringComparison.OrdinalIgnoreCase);
         Assert.Contains($"<strong>{WebUtility.HtmlEncode(verdict)}</strong>", File.ReadAllText(_folder["r.html"]));
         AssertFits(outcome);
+    }
+
+    [Fact]
+    public void TheTablesGiveTheVeryPercentageOfTheVerdict()
+    {
+        Outcome outcome = Aoii.Run(
+            "compare",
+            "--p",
+            "0.95",
+            "--mu",
+            "0.2",
+            "--slots",
+            "10000",
+            "--report",
+            _folder["r.html"]
+        );
+        string lead = Regex.Match(outcome.Out, "its AoII is ([0-9.]+%) below").Groups[1].Value;
+
+        Assert.Contains($" +{lead} ", outcome.Out);
+        Assert.Contains($">+{lead}</td>", File.ReadAllText(_folder["r.html"]));
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using AoiiNode.HostSim.Retuning;
 using AoiiNode.HostSim.Tests.Physical;
 using AoiiNode.HostSim.World;
+using AoiiNode.PolicyTables.Planning;
 using AoiiNode.PolicyTables.Recordings;
 using AoiiNode.PolicyTables.Scenarios;
 
@@ -8,6 +9,17 @@ namespace AoiiNode.HostSim.Tests.Retuning;
 
 public class FindingsTests
 {
+    private static readonly Office ShortVisits = new()
+    {
+        SleepSlots = 12,
+        ChangeChance = (_, state) => state == 0 ? 1 / 100.0 : 1 / 15.0,
+    };
+
+    private static readonly Office HalfAnHourADay = new()
+    {
+        ChangeChance = (slot, _) => slot % Rooms.DaySlots is 700 or 730 ? 1 : 0,
+    };
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -50,9 +62,8 @@ public class FindingsTests
     [Fact]
     public void EpisodesBetweenTwoSamplesAreCounted()
     {
-        var office = new Office { SleepSlots = 12, ChangeChance = (_, state) => state == 0 ? 1 / 100.0 : 1 / 15.0 };
-        SampledSource source = office.Findings().Source;
-        int changes = ChangeSlots(office.States()).Count();
+        SampledSource source = ShortVisits.Findings().Source;
+        int changes = ChangeSlots(ShortVisits.States()).Count();
         Assert.InRange(source.SeenChanges, 0.4 * changes, 0.75 * changes);
         Assert.InRange(ChangeSlots(source.Draw(seed: 1).States).Count(), 0.8 * changes, 1.2 * changes);
         AssertFinds(15 * 60, source.StaySeconds[1], within: 0.25);
@@ -122,12 +133,48 @@ public class FindingsTests
     }
 
     [Fact]
-    public void AFewShortEpisodesAreNotPlannedFrom()
+    public void ThreeEpisodesAreNotPlannedFrom()
     {
-        var office = new Office { Days = 5, ChangeChance = (slot, _) => slot % Rooms.DaySlots is 700 or 730 ? 1 : 0 };
-        Findings findings = office.Findings();
-        Assert.Equal(10, findings.Source.SeenChanges);
-        Assert.Equal(Rooms.Steady.Source, findings.Site().Source);
+        Findings findings = (HalfAnHourADay with { Days = 3 }).Findings();
+        Assert.Equal(6, findings.Source.SeenChanges);
+        Assert.Equal(Rooms.Steady.Source, findings.SiteToPlanFor().Source);
+    }
+
+    [Fact]
+    public void APlanLeansOnTheAssumedStaysUntilManyEpisodesAreSeen()
+    {
+        static double PlannedStay(int days) =>
+            1 / (1 - (HalfAnHourADay with { Days = days }).Findings().SiteToPlanFor().Source.P1);
+
+        // The assumed stay is 86 slots.
+        Assert.InRange(PlannedStay(days: 5), 36, 55);
+        Assert.InRange(PlannedStay(days: 30), 22, 35);
+    }
+
+    [Fact]
+    public void MissedEpisodesCountInAPlansStaysButNotInItsPattern()
+    {
+        Findings findings = ShortVisits.Findings();
+        Deployment site = findings.SiteToPlanFor();
+        Assert.Equal(findings.Source.SeenChanges, ChangeSlots(site.States.States).Count());
+        Assert.InRange(1 / (1 - site.Source.P1), 0.75 * 15, 1.25 * 15);
+    }
+
+    [Fact]
+    public void NothingOfADayThatIsLeftOutReachesAPlan()
+    {
+        History whole = new Office { Days = 9 }.History();
+        bool IsOnThatDay(LogEntry entry) => (whole.End - entry.HeardAt).TotalDays is > 2 and < 3;
+        LogEntry Altered(LogEntry entry) => IsOnThatDay(entry) ? entry with { State = 1, Volts = 3.5 } : entry;
+        var altered = new History([.. whole.Entries.Select(Altered)], whole.Assumed, whole.Zone);
+        static Deployment SiteOf(History history) => new Findings(history, shift: null).SiteToPlanFor();
+
+        (Deployment first, Deployment second) = (SiteOf(whole.Without([2])), SiteOf(altered.Without([2])));
+
+        Assert.Equal(first.States.States, second.States.States);
+        Assert.Equal(first.Light.Values, second.Light.Values);
+        Assert.Equal(first.Numbers, second.Numbers);
+        Assert.NotEqual(SiteOf(whole).Numbers, SiteOf(altered).Numbers);
     }
 
     [Fact]

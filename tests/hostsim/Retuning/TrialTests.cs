@@ -1,4 +1,7 @@
+using AoiiNode.Core;
 using AoiiNode.HostSim.Retuning;
+using AoiiNode.HostSim.Tests.Physical;
+using AoiiNode.PolicyTables.Solving;
 
 namespace AoiiNode.HostSim.Tests.Retuning;
 
@@ -20,5 +23,34 @@ public class TrialTests
     {
         var trial = new Trial(new TrialScore([1, 1, 1, 1], runningEmptyShare), new TrialScore(planned, 0), changes);
         Assert.Equal(isClear, trial.IsClearlyBetter);
+    }
+
+    [Fact]
+    public void EachDayIsScoredByAPlanThatHasNotSeenIt()
+    {
+        const int Days = 7;
+        static TrialScore OneOnUnseenDays(int[] daysAgo) =>
+            new([.. Enumerable.Range(0, Days).Select(day => daysAgo.Contains(Days - 1 - day) ? 1.0 : 0)], 0);
+
+        Assert.Equal(Enumerable.Repeat(1.0, Days), TrialScore.CrossValidated(Days, OneOnUnseenDays).DailyAoii);
+    }
+
+    [Fact]
+    public void HoursThatOnlyTheLastWeekShowsAreUsedAtOnce()
+    {
+        Func<int, int, double> working = Office.WorkingHours(_ => 9);
+        var office = new Office
+        {
+            Days = 21,
+            ChangeChance = (slot, state) => slot < 14 * Rooms.DaySlots ? 0 : working(slot, state),
+        };
+        var log = new NodeLog();
+        Array.ForEach(office.History().Entries, log.Add);
+        PolicyTable lastWeeksPlan = Retuner.Plan((office with { Days = 14 }).Findings(), new SolveOptions());
+
+        Retune retune = Retuner.Run(log, lastWeeksPlan, TimeZoneInfo.Utc, new SolveOptions());
+
+        Assert.Equal(Decision.Replace, retune.Decision);
+        Assert.True(retune.Table.HasUrgency);
     }
 }

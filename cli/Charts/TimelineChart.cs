@@ -27,6 +27,9 @@ internal sealed class TimelineChart(
     // With more slots than this, thick marks would run into each other.
     private const int MaxSlotsForThickMarks = 500;
 
+    // An error of minutes in a stretch of days would otherwise hide behind the estimate's line.
+    private const double LeastShadePixels = 5;
+
     // In rows, which leaves a gap between the marks of neighbouring rows.
     private const double MarkHalfHeight = 0.35;
 
@@ -157,6 +160,8 @@ internal sealed class TimelineChart(
                     MinimumX = from * timePerSlot,
                     MaximumX = to * timePerSlot,
                     Fill = Wrong,
+                    Stroke = Wrong,
+                    StrokeThickness = moments.Count > MaxSlotsForThickMarks ? LeastShadePixels : 0,
                     Layer = AnnotationLayer.BelowSeries,
                 }
             );

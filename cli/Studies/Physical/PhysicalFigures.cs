@@ -105,7 +105,7 @@ internal static class PhysicalFigures
                 (column, row) => scale.ColourOf(map[column][row])
             )
             {
-                Title = $"After a sample of {sample}",
+                Title = sample == 0 ? "While the source is off" : "While the source is on",
             };
 
         string when =

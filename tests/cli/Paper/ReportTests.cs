@@ -9,12 +9,14 @@ public sealed partial class ReportTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [SkippableFact]
-    public async Task InABrowserMarkupInTheNameStaysTextAndEveryChartFitsTheScreen()
+    [SkippableTheory]
+    [InlineData("link.delivery = 0.8")]
+    [InlineData("slot_s = 60\nstore = { capacitance_f = 10, empty_v = 3.4, full_v = 5 }\nharvest.mean_mw = 1")]
+    public async Task InABrowserMarkupInTheNameStaysTextAndEveryChartFitsTheScreen(string keys)
     {
         const string Name = "</title><b id=\"bold\">Tür</b> &amp; <script>document.title = 1</script>";
-        string scenario = _folder.Write("s.toml", $"name = '{Name}'\n");
-        Aoii.Json("compare", scenario, "--q", "0.8", "--slots", "1e4", "--report", _folder["r.html"]);
+        string scenario = _folder.Write("s.toml", $"name = '{Name}'\n{keys}\n");
+        Aoii.Json("compare", scenario, "--slots", "1e4", "--report", _folder["r.html"]);
 
         JsonArray screens = await Browser.Inspect(
             _folder["r.html"],

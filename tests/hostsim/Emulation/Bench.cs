@@ -98,8 +98,8 @@ internal sealed class Bench
     }
 
     /// <summary>
-    /// The node's time of week at the wake that last wrote its journal, read as "Files on the board" in docs/node.md
-    /// lays that out.
+    /// The node's time of week at the wake that last wrote its journal, read as firmware/Node/Journal.cs lays that
+    /// out.
     /// </summary>
     public int JournalMinute()
     {

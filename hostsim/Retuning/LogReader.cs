@@ -1,4 +1,3 @@
-using System.Globalization;
 using AoiiNode.Common;
 using AoiiNode.Monitoring.Storage;
 
@@ -7,69 +6,109 @@ namespace AoiiNode.HostSim.Retuning;
 /// <summary>Reads one node's rows from the monitor's two logs ("The log" in docs/monitor.md).</summary>
 internal static class LogReader
 {
-    private const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss.FFF'Z'";
+    private const string UseTheOriginal = "Use the monitor's own file, and not a copy that a spreadsheet has saved.";
 
-    /// <summary>Skips rows that are not whole, such as the one that a running monitor is writing.</summary>
+    // A power cut tears a row now and then, and a running monitor may be writing the last.
+    private const int TornRows = 2;
+    private const double TornShare = 0.02;
+
     public static NodeLog Read(string name, string readingsPath, string telemetryPath, CancellationToken cancellation)
     {
         var log = new NodeLog();
-        foreach (Row row in RowsOf(name, readingsPath, ReadingRows.Header, cancellation))
+        ReadRows(name, readingsPath, ReadingRows.Header, row => AddReading(log, row), cancellation);
+        if (log.RunsBackwards)
         {
-            if (
-                row.Time("heard_at") is DateTime heardAt
-                && row.Time("last_changed") is DateTime sampledAt
-                && row.Count("state") is uint state and <= 1
-            )
-            {
-                log.Add(new LogEntry(heardAt, sampledAt, (int)state, row.Number("battery_v")));
-            }
+            throw new BadInputException($"The rows of '{readingsPath}' are not oldest first. {UseTheOriginal}");
         }
 
-        foreach (Row row in RowsOf(name, telemetryPath, TelemetryRows.Header, cancellation))
-        {
-            if (
-                row.Time("heard_at") is DateTime heardAt
-                && row.Count("epoch") is uint epoch
-                && row.Count("sends") is uint sends
-                && row.Count("wakes") is uint wakes
-                && row.Count("samples") is uint samples
-            )
-            {
-                uint? harvested = row.Number("panel_uw") is null ? null : row.Count("harvested_mj");
-                log.Add(heardAt, new Counters(epoch, sends, wakes, samples, harvested));
-            }
-        }
-
+        ReadRows(name, telemetryPath, TelemetryRows.Header, row => AddCounters(log, row), cancellation);
         return log;
     }
 
-    private static IEnumerable<Row> RowsOf(string name, string path, string header, CancellationToken cancellation)
+    private static bool AddReading(NodeLog log, LogRow row)
+    {
+        if (
+            row.Time("heard_at") is DateTime heardAt
+            && row.Time("last_changed") is DateTime sampledAt
+            && row.Count("state") is uint state and <= 1
+        )
+        {
+            log.Add(new LogEntry(heardAt, sampledAt, (int)state, row.Number("battery_v")));
+            return true;
+        }
+
+        return row.Text("state") == ReadingRows.Unavailable;
+    }
+
+    private static bool AddCounters(NodeLog log, LogRow row)
+    {
+        if (
+            row.Time("heard_at") is DateTime heardAt
+            && row.Count("epoch") is uint epoch
+            && row.Count("sends") is uint sends
+            && row.Count("wakes") is uint wakes
+            && row.Count("samples") is uint samples
+        )
+        {
+            uint? harvested = row.Number("panel_uw") is null ? null : row.Count("harvested_mj");
+            log.Add(heardAt, new Counters(epoch, sends, wakes, samples, harvested));
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <param name="take">Is given each whole row of the node, and says whether it could read it.</param>
+    private static void ReadRows(
+        string name,
+        string path,
+        string header,
+        Func<LogRow, bool> take,
+        CancellationToken cancellation
+    )
     {
         if (!File.Exists(path))
         {
-            yield break;
+            return;
         }
 
         using var reader = new StreamReader(InputFile.OpenUnguarded(path, "log"));
         if (reader.Peek() >= 0 && !StartsWith(reader, header))
         {
-            throw new BadInputException(
-                $"'{path}' is not a log as the monitor writes it, whose first line is {header}. "
-                    + "Name the monitor's own file, and not a copy that a spreadsheet has saved."
-            );
+            throw new BadInputException($"'{path}' is not a log, whose first line is {header}. {UseTheOriginal}");
         }
 
-        // Only the first cell, the node's name, can hold a comma.
+        // Only the first cell, the node's name, can hold a comma. Columns that someone has added are passed over.
         string start = CsvLog.Cell(name) + ",";
-        string[] columns = header.Split(',')[1..];
-        while (reader.ReadLine() is string line)
+        int versionColumn = header.Count(',') - 1;
+        string[] columns = (header + reader.ReadLine()).Split(',')[1..];
+        int rows = 0;
+        int unreadable = 0;
+        int? firstUnreadableLine = null;
+        for (int number = 2; reader.ReadLine() is string line; number++)
         {
             cancellation.ThrowIfCancellationRequested();
-            string[] cells = line.StartsWith(start, StringComparison.Ordinal) ? line[start.Length..].Split(',') : [];
-            if (cells.Length == columns.Length && cells[^1].Length > 0)
+            if (!line.StartsWith(start, StringComparison.Ordinal))
             {
-                yield return new Row(columns, cells);
+                continue;
             }
+
+            rows++;
+            string[] cells = line[start.Length..].Split(',');
+            bool isWhole = cells.Length == columns.Length && cells[versionColumn].Length > 0;
+            if (!isWhole || !take(new LogRow(columns, cells)))
+            {
+                unreadable++;
+                firstUnreadableLine ??= number;
+            }
+        }
+
+        if (unreadable > TornRows + (TornShare * rows))
+        {
+            throw new BadInputException(
+                $"{unreadable:N0} of the node's {rows:N0} rows in '{path}' cannot be read, "
+                    + $"the first in line {firstUnreadableLine}. {UseTheOriginal}"
+            );
         }
     }
 
@@ -78,30 +117,5 @@ internal static class LogReader
     {
         char[] start = new char[text.Length];
         return start.AsSpan(0, reader.ReadBlock(start)).SequenceEqual(text);
-    }
-
-    private readonly record struct Row(string[] Columns, string[] Cells)
-    {
-        public DateTime? Time(string column)
-        {
-            const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
-            bool parses = DateTime.TryParseExact(
-                Cell(column),
-                TimeFormat,
-                CultureInfo.InvariantCulture,
-                Utc,
-                out DateTime time
-            );
-            return parses && time >= DateTime.UnixEpoch ? time : null;
-        }
-
-        public uint? Count(string column) => uint.TryParse(Cell(column), out uint count) ? count : null;
-
-        public double? Number(string column) =>
-            double.TryParse(Cell(column), CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-                ? number
-                : null;
-
-        private string Cell(string column) => Cells[Array.IndexOf(Columns, column)];
     }
 }

@@ -28,14 +28,23 @@ internal sealed class NodeLog
 
     private readonly List<LogEntry> _entries = [];
     private int _forgotten;
+    private int _added;
+    private int _stepsBack;
 
     /// <summary>In the order of time, from the first with counters, since frames alone do not tell of energy.</summary>
     public LogEntry[] Entries => [.. _entries.Skip(_forgotten).SkipWhile(entry => entry.Counters is null)];
 
+    /// <summary>Whether most entries were older than the one before, which no wrong clock explains.</summary>
+    public bool RunsBackwards => 2 * _stepsBack > _added;
+
     public void Add(LogEntry entry)
     {
-        // The monitor's clock has been set back, so the entries that now lie in the future had the wrong time.
-        while (_entries.Count > _forgotten && _entries[^1].HeardAt > entry.HeardAt)
+        _added++;
+        _stepsBack += _entries.Count > 0 && _entries[^1].HeardAt > entry.HeardAt ? 1 : 0;
+
+        // If the monitor's clock has been set back, the entries that now lie in the future had the wrong time.
+        // One with the very same time is this entry again, as in a log that was joined to its backup.
+        while (_entries.Count > _forgotten && _entries[^1].HeardAt >= entry.HeardAt)
         {
             _entries.RemoveAt(_entries.Count - 1);
         }

@@ -123,14 +123,14 @@ internal sealed class CsvLog : IDisposable
             return;
         }
 
-        // A power cut leaves the header cut short, or zeros in its place. An export from Home Assistant
-        // begins like the header too, but has a line end.
-        string written = start[..Math.Min(start.Length, _header.Length)].TrimEnd('\0');
+        // A power cut leaves the header cut short, or zeros in its place. An export from Home Assistant, or a
+        // log with an added column, begins like the header too, but goes on otherwise.
+        string written = start[..Math.Min(start.Length, _header.Length + 1)].TrimEnd('\0');
         if (!_header.StartsWith(written, StringComparison.Ordinal))
         {
             throw new BadInputException(
                 $"'{_path}' is not a log as this aoii writes them, and is left alone. "
-                    + "Move it away or name another file with --log."
+                    + "Move it away, and a new one begins. --log names another file for the readings."
             );
         }
 

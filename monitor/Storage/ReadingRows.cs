@@ -12,6 +12,9 @@ internal static class ReadingRows
     public const string Header =
         "entity_id,state,last_changed,heard_at,slot_s,battery_percent,battery_v,link_quality,aoii_log";
 
+    /// <summary>The state in the row that marks an overdue node's silence.</summary>
+    public const string Unavailable = "unavailable";
+
     private const int Version = 1;
 
     // Counted from the end, since a name may hold commas.
@@ -32,7 +35,7 @@ internal static class ReadingRows
         }
 
         // Without this row a reader would count the silence as time spent in the last state.
-        return $"{entity},unavailable,{CsvLog.Time(before.HeardAt.AddMilliseconds(1))},,,,,,{Version}\n{row}";
+        return $"{entity},{Unavailable},{CsvLog.Time(before.HeardAt.AddMilliseconds(1))},,,,,,{Version}\n{row}";
     }
 
     /// <summary>The rows of frames that reached the journal, and not the log, before the monitor was cut off.</summary>

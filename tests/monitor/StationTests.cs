@@ -2,6 +2,7 @@ using AoiiNode.Common;
 using AoiiNode.Core;
 using AoiiNode.Monitoring.Nodes;
 using AoiiNode.Monitoring.Receiving;
+using AoiiNode.Monitoring.Storage;
 
 namespace AoiiNode.Monitoring.Tests;
 
@@ -99,6 +100,7 @@ public sealed class StationTests : IDisposable
     [InlineData("state.jsonl", "{\"version\":2}\nwhatever", "format version 2")]
     [InlineData("readings.csv", "entity_id,state,last_changed\nlight.hall,on,2026-03-01\n", "left alone")]
     [InlineData("readings.csv", "my,own,data\n", "left alone")]
+    [InlineData("readings.csv", ReadingRows.Header + ",note\n", "left alone")]
     public void AFileThatIsNewerOrForeignIsRefusedAndKept(string name, string text, string expected)
     {
         _pc.CopyFixtures();

@@ -64,14 +64,15 @@ internal sealed class EntityReader
             );
         }
 
-        // A column of times that is empty has lost them.
-        bool hasLostItsTimes =
-            file.Trace.TimeColumn is null
-            && others.Any(column => ColumnName.IsTime(_table.Names[column]) && _entity[column].Filled == 0);
+        // An empty column of times has lost them, and so has an export from Home Assistant without one.
+        bool hasEmptyTimes = others.Any(column =>
+            ColumnName.IsTime(_table.Names[column]) && _entity[column].Filled == 0
+        );
+        bool hasLostItsTimes = file.Trace.TimeColumn is null && (hasEmptyTimes || _table.Names.Contains("entity_id"));
         if (Times.Start is null && hasLostItsTimes)
         {
             file.Warn(
-                "Its column of times is empty, so each row was taken as one slot. "
+                "Its column of times is empty or missing, so each row was taken as one slot. "
                     + $"Export it again, or give {file.Setting("time-column", "none")} if that is right."
             );
         }

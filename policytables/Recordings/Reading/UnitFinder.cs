@@ -51,7 +51,7 @@ internal static partial class UnitFinder
         string afterComma = outside.Contains(',') ? outside[(outside.LastIndexOf(',') + 1)..].Trim() : "";
         foreach (string text in bracketed.Append(afterComma))
         {
-            if ((InWords(text).FirstOrDefault() ?? Foreign(text)) is FileUnit unit)
+            if ((Known(text) ?? InWords(text).FirstOrDefault() ?? Foreign(text)) is FileUnit unit)
             {
                 return unit;
             }

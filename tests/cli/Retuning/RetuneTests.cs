@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using AoiiNode.Cli.Commands.Retuning;
 using AoiiNode.HostSim.Retuning;
 using AoiiNode.Monitoring;
@@ -90,6 +91,40 @@ public class RetuneTests
             );
         Assert.NotEmpty(read.Entries);
         Assert.Equal(site.Log.Entries.Select(Figures), read.Entries.Select(Figures));
+    }
+
+    [Theory]
+    [InlineData(@"T(\d\d:[\d:.]+)Z", " $1+00:00")]
+    [InlineData(@"(?m),(\d+)(?=,|$)", ",$1.0")]
+    [InlineData("(?m)(?<=.)$", ",note")]
+    [InlineData(@"(?s)(?<=\A[^\n]*\n).+", "$0$0")]
+    public void LogsThatAScriptHasRewrittenGiveTheSameEstimates(string pattern, string replacement)
+    {
+        using var site = new MonitoredSite(days: 3);
+        string clean = Aoii.Json(site.Retune()).ToJsonString();
+        foreach (string path in (string[])[site.Folder.LogFile, site.Folder.TelemetryFile])
+        {
+            string text = File.ReadAllText(path);
+            Assert.Matches(pattern, text);
+            File.WriteAllText(path, Regex.Replace(text, pattern, replacement));
+        }
+
+        Assert.Equal(clean, Aoii.Json(site.Retune()).ToJsonString());
+    }
+
+    [Fact]
+    public void ALogThatIsSortedAnewOrPartlyUnreadableIsRefused()
+    {
+        using var site = new MonitoredSite(days: 3);
+        string[] lines = File.ReadAllLines(site.Folder.LogFile);
+
+        File.WriteAllLines(site.Folder.LogFile, [lines[0], .. Enumerable.Reverse(lines[1..])]);
+        Assert.Contains("not oldest first", Aoii.Refusal(site.Retune()));
+
+        IEnumerable<string> localDates = lines[10..]
+            .Select(line => Regex.Replace(line, @"2026-03-(\d\d)T", "$1.03.2026 "));
+        File.WriteAllLines(site.Folder.LogFile, [.. lines[..10], .. localDates]);
+        Assert.Contains("the first in line 11", Aoii.Refusal(site.Retune()));
     }
 
     [Fact]

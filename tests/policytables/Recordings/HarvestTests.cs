@@ -36,6 +36,7 @@ public class HarvestTests
 
     [Theory]
     [InlineData("Light (lx)", null, ValueUnit.Lux, 6)]
+    [InlineData("Power (m W)", null, ValueUnit.Milliwatts, 6)]
     [InlineData("Irradiance [W m-2]", null, ValueUnit.WattsPerSquareMetre, 6)]
     [InlineData("solar_w_m2", null, ValueUnit.WattsPerSquareMetre, 6)]
     [InlineData("GS_10", null, ValueUnit.WattsPerSquareMetre, 1000)]

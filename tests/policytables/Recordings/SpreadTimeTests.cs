@@ -92,6 +92,13 @@ public class SpreadTimeTests
         );
 
     [Fact]
+    public void AHomeAssistantExportWithoutItsTimesIsWarnedOf() =>
+        Assert.Contains(
+            "times is empty or missing",
+            States("entity_id,state\n" + Rows((_, state) => $"binary_sensor.hall,{state}")).Remarks.Warned()
+        );
+
+    [Fact]
     public void AColumnThatIsNamedUtcIsUtc() =>
         Assert.Equal(
             DateTimeKind.Utc,

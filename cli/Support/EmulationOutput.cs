@@ -105,8 +105,7 @@ internal static class EmulationOutput
             ),
             ("Cuts and resets", $"{counts.Cuts:N0}{watchdog}"),
             ("Flash writes", $"{counts.FlashWrites:N0}"),
-            ("Hangs", $"{counts.Hangs:N0}"),
-            ("Counters reused", $"{result.ReusedCounters:N0}"),
+            ("Firmware bugs", FirmwareBugs(result)),
             ("Shown unavailable", $"{result.OverdueSlots:N0} slots"),
             ("Frames reported", reported.Length == 0 ? "no trouble" : string.Join(", ", reported)),
         ]);
@@ -115,6 +114,11 @@ internal static class EmulationOutput
             terminal.Note($"The node runs the pushed table from slot {slot:N0}.");
         }
     }
+
+    private static string FirmwareBugs(EmulationResult result) =>
+        result is { Counts.Hangs: 0, ReusedCounters: 0 }
+            ? "none seen"
+            : $"{result.Counts.Hangs:N0} endless sleeps, {result.ReusedCounters:N0} frame counters used twice";
 
     private static JsonObject ToJson(EmulationResult result, string[] reported, JsonArray? retunes) =>
         new()

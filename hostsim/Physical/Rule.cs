@@ -50,7 +50,7 @@ public sealed record Rule(double FullSleep, double Exponent, int Resends)
 
     public override string ToString()
     {
-        string period = Exponent == 0 ? $"{FullSleep:0}" : $"{FullSleep:G3} (full / level)^{Exponent:G3}";
+        string period = Exponent == 0 ? $"{FullSleep:0}" : $"{FullSleep:G3} (full / charge)^{Exponent:G3}";
         string night = Night is null
             ? ""
             : $", {Night.Slowdown:G2} times that from {Night.Clock(Night.FromMinute)} to {Night.Clock(Night.ToMinute)}";

@@ -159,7 +159,9 @@ public sealed record NodeRegistry(string Installation, int LastId, ImmutableList
 
         if (Nodes.IsEmpty)
         {
-            throw new BadInputException($"There is no node called '{name}', nor any other. Check --data.");
+            throw new BadInputException(
+                $"There is no node called '{name}', nor any other. Make one with 'aoii flash', or check --data."
+            );
         }
 
         string nearest = Spelling.Nearest(name, Nodes.Select(other => other.Name));

@@ -97,6 +97,9 @@ public sealed class Chip
             new("the serial line's RX", setup.RxPin),
         ]);
 
+    /// <summary>The GPIO of a channel that <see cref="CheckNode"/> has passed.</summary>
+    internal int PinOfChannel(int adcChannel) => AdcPins[adcChannel];
+
     private static string Series(string name) =>
         string.Concat(name.Where(char.IsLetterOrDigit))
             .Replace("esp32", "", StringComparison.OrdinalIgnoreCase)

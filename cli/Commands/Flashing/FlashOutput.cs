@@ -44,14 +44,19 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
 
     public void Print(Terminal terminal)
     {
-        terminal.Facts([.. Facts()]);
-        terminal.Line();
-        if (!IsDryRun)
+        if (IsDryRun)
         {
-            terminal.Paragraph(NextStep());
-            return;
+            PrintPlan(terminal);
         }
 
+        // Last, so that the pins stay on the screen.
+        terminal.Facts([.. Facts()]);
+        terminal.Line();
+        terminal.Paragraph(IsDryRun ? "This was a dry run: nothing was written, on the board or here." : NextStep());
+    }
+
+    private void PrintPlan(Terminal terminal)
+    {
         terminal.Line("Files for the board, kept meanwhile in a folder that only you can read:");
         terminal.Facts([
             .. Plan.Files.Select(file =>
@@ -69,7 +74,6 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
         }
 
         terminal.Line();
-        terminal.Line("This was a dry run: nothing was written, on the board or here.");
     }
 
     private string NextStep()
@@ -118,7 +122,7 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
         if (Setup.Panel is { } panel)
         {
             string scale = $"{panel.DarkMillivolts} mV in the dark, {panel.MilliwattsPerVolt:G4} mW a volt";
-            yield return ("Panel", $"ADC channel {panel.AdcChannel}, {scale}");
+            yield return ("Panel", $"{AnalogInput(panel.AdcChannel)}, {scale}");
         }
 
         if (Setup.Watchdog is { } watchdog)
@@ -146,10 +150,12 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
         return [("Radio", $"nRF24 on channel {radio.Channel}, {address}"), ("", pins)];
     }
 
+    private string AnalogInput(int channel) => $"GPIO {Job.Chip.PinOfChannel(channel)} (ADC channel {channel})";
+
     private string Sensor()
     {
         SensorSetup sensor = Setup.Sensor;
-        string input = sensor.AdcChannel is int channel ? $"ADC channel {channel}" : $"GPIO {sensor.Pin}";
+        string input = sensor.AdcChannel is int channel ? AnalogInput(channel) : $"GPIO {sensor.Pin}";
         return sensor.PowerPin is int power ? $"{input}, powered by GPIO {power}" : input;
     }
 
@@ -162,6 +168,6 @@ internal sealed record FlashOutput(FlashJob Job, FlashPlan Plan, bool IsDryRun)
 
         var store = Setup.Store;
         return $"{store.CapacitanceFarads:G4} F from {store.EmptyVolts:G4} to {store.FullVolts:G4} V, "
-            + $"divided by {Setup.StoreDivider:G4} into ADC channel {channel}";
+            + $"divided by {Setup.StoreDivider:G4} into {AnalogInput(channel)}";
     }
 }

@@ -104,7 +104,7 @@ internal sealed class MonitorCommand(Terminal terminal)
 
         foreach (string port in options.SerialPorts)
         {
-            terminal.Note($"Listening on {port}.");
+            terminal.Note($"Watching {port} for the gateway.");
         }
 
         if (options.LogPath is not null)

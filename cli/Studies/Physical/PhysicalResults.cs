@@ -178,6 +178,8 @@ internal static class PhysicalResults
         yield return $"{how} in {runs}. Empty is the time with too little energy to sample. "
             + $"Each ± is a 95% confidence interval{weather}.{weeks}";
 
+        yield return "The policy aoi plans for fresh samples, right or wrong, and greedy samples whenever it can pay.";
+
         Contender rule = comparison.BestRule;
         yield return $"The best simple rule, {rule.Policy.Name()}, samples {rule.Solution.Rule}.";
     }

@@ -160,8 +160,11 @@ public class FlashTests
         );
         string unwrapped = Regex.Replace(outcome.Out, @"\\\n +", "");
         Assert.Contains("""--serialport COM3 --image '/my boards/it'\''s; gone.bin'""", unwrapped);
-        Assert.All(outcome.Out.Split("Commands:")[1].Split('\n'), line => Assert.InRange(line.Length, 0, 80));
+        Assert.All(outcome.Out.Split("Commands:")[1].Split("\n\n")[0].Split('\n'), line =>
+            Assert.InRange(line.Length, 0, 80)
+        );
         Assert.Contains(BoardSettings.TablePath, outcome.Out);
+        Assert.Contains("GPIO 34 (ADC channel 6)", outcome.Out);
         Assert.Contains("warning: There is no serial port 'COM3'", outcome.Error);
     }
 

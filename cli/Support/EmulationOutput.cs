@@ -118,7 +118,7 @@ internal static class EmulationOutput
     private static string FirmwareBugs(EmulationResult result) =>
         result is { Counts.Hangs: 0, ReusedCounters: 0 }
             ? "none seen"
-            : $"{result.Counts.Hangs:N0} endless sleeps, {result.ReusedCounters:N0} frame counters used twice";
+            : $"{result.Counts.Hangs:N0} hangs, {result.ReusedCounters:N0} frame counters used twice";
 
     private static JsonObject ToJson(EmulationResult result, string[] reported, JsonArray? retunes) =>
         new()

@@ -104,7 +104,7 @@ internal sealed class MonitorCommand(Terminal terminal)
 
         foreach (string port in options.SerialPorts)
         {
-            terminal.Note($"Watching {port} for the gateway.");
+            terminal.Note($"Listening on {port} whenever the gateway is plugged in.");
         }
 
         if (options.LogPath is not null)

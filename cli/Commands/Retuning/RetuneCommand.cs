@@ -97,9 +97,9 @@ internal sealed class RetuneCommand(Terminal terminal)
 
     private void Print(LoggedNode node, Retune retune, bool isPushed, bool asJson)
     {
-        if (isPushed && !Station.IsRunningOn(node.Folder))
+        if (isPushed && TableQueue.HoldUpIn(node.Folder) is { } holdUp)
         {
-            terminal.Warn("No monitor is running on this data folder. The table waits for one.");
+            terminal.Warn(holdUp);
         }
 
         if (retune.Days == 0)

@@ -16,6 +16,9 @@ public sealed record SourceModel(double P0, double P1)
     /// <summary>The chance that a state lasts another slot (p0 or p1).</summary>
     public double Stay(int state) => state == 0 ? P0 : P1;
 
+    /// <summary>How long a state lasts on average; infinite if it is never left.</summary>
+    internal double MeanStaySlots(int state) => 1 / (1 - Stay(state));
+
     /// <summary>The long-run share of slots spent in a state.</summary>
     public double Share(int state) => IsSymmetric ? 0.5 : (1 - Stay(1 - state)) / (2 - P0 - P1);
 

@@ -12,9 +12,8 @@ internal static class RecordingOutput
     /// <summary>The one line that a recording of the source always gets.</summary>
     public static string Summary(this StateSeries series, string path)
     {
-        ReadOnlySpan<byte> states = series.States;
-        int changes = states.Count((ReadOnlySpan<byte>)[0, 1]) + states.Count((ReadOnlySpan<byte>)[1, 0]);
-        string length = Duration.Describe(states.Length * series.SlotSeconds);
+        int changes = StateSeries.ChangesIn(series.States);
+        string length = Duration.Describe(series.States.Length * series.SlotSeconds);
         return $"Read {Path.GetFileName(path)}: {length} with {Wording.Count(changes, "change")}";
     }
 

@@ -31,7 +31,7 @@ public static class Stretch
     public static IReadOnlyList<Moment> Of(PolicyTable table, PaperWorld world, long seed)
     {
         SourceModel source = world.Model.Source;
-        double meanEpisodeSlots = ((1 / (1 - source.P0)) + (1 / (1 - source.P1))) / 2;
+        double meanEpisodeSlots = (source.MeanStaySlots(0) + source.MeanStaySlots(1)) / 2;
         int slots = (int)Math.Clamp(Episodes * meanEpisodeSlots, MinSlots, MaxSlots);
         double slotsToFill = (world.Model.Battery + 1) / world.Model.HarvestProbability;
         int warmUp = (int)Math.Min(WarmUpFills * slotsToFill, MostWarmUpSlots);

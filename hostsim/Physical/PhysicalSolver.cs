@@ -65,7 +65,12 @@ public static class PhysicalSolver
         };
         TableDraft draft = rule?.Draft(deployment)
             ?? Planner.Plan(deployment, policy, tuner.Weather, rounds, options.Part(MakingShare));
-        options.Part(rule is null ? 0 : MakingShare).Report("Tuning a rule", 1);
+        if (rule is not null)
+        {
+            // Unlike the planner, the tuner cannot tell how far it has come.
+            options.Part(MakingShare).Report("Tuning a rule", 1);
+        }
+
         PolicyTable table = TableWriter.Write(draft);
         Replay replay = Replay.Of(table, deployment, Replay.PredictionSeed, seeds, options.Part(1 - MakingShare));
 

@@ -35,7 +35,6 @@ internal sealed class CostFit
     // Cauchy's weights with this constant lose 5% of the efficiency on normal noise.
     private const double CauchyScale = 2.385;
     private const double DeviationsPerMedian = 1.4826;
-    private const double DeviationsOf95 = 1.96;
     private const int Rounds = 8;
 
     // Nights are at least a fifth of the time. A signal that never falls to this share of its mean has no night.
@@ -77,7 +76,7 @@ internal sealed class CostFit
             IsMeasured(unknown)
                 ? new Estimate(
                     unit * found[unknown],
-                    unit * double.Hypot(DeviationsOf95 * deviations[unknown], BendError * bent)
+                    unit * double.Hypot(Estimate.DeviationsOf95 * deviations[unknown], BendError * bent)
                 )
                 : new Estimate(assumed, double.NaN);
 

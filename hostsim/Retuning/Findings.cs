@@ -80,7 +80,7 @@ internal sealed class Findings
     private double StayOf(int state)
     {
         double foundSlots = Source.StaySeconds[state].Mean / History.SlotSeconds;
-        double assumedSlots = Math.Min(History.Slots, 1 / (1 - History.Assumed.Source!.Stay(state)));
+        double assumedSlots = Math.Min(History.Slots, History.Assumed.Source!.MeanStaySlots(state));
         double seenEpisodes = Source.SeenChanges / 2.0;
         double assumedWeight = PriorEpisodes / (PriorEpisodes + seenEpisodes);
 
@@ -91,7 +91,6 @@ internal sealed class Findings
 
     private static Estimate DeliveryOf(History history)
     {
-        const double DeviationsOf95 = 1.96;
         Interval[] heard = [.. history.Intervals().Where(interval => !interval.HasSilence)];
         double sends = heard.Sum(interval => interval.Sends);
         if (sends == 0)
@@ -102,6 +101,6 @@ internal sealed class Findings
         // Agresti and Coull's interval, which is not empty when every frame has arrived.
         double frames = Math.Min(sends, heard.Sum(interval => interval.Frames));
         double centre = (frames + 2) / (sends + 4);
-        return new Estimate(frames / sends, DeviationsOf95 * Math.Sqrt(centre * (1 - centre) / (sends + 4)));
+        return new Estimate(frames / sends, Estimate.DeviationsOf95 * Math.Sqrt(centre * (1 - centre) / (sends + 4)));
     }
 }

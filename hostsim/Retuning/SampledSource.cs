@@ -195,12 +195,11 @@ internal sealed class SampledSource
     // The count of changes is Poisson, and only those that were seen are evidence.
     private Estimate StayOf(Tally drawn, Tally seen, int state)
     {
-        const double DeviationsOf95 = 1.96;
         double ends = seen.Changes[state].Sum();
         double seconds = _history.SlotSeconds * drawn.Slots[state].Sum() / drawn.Changes[state].Sum();
         return ends == 0
             ? new Estimate(double.NaN, double.NaN)
-            : new Estimate(seconds, DeviationsOf95 * seconds / Math.Sqrt(ends));
+            : new Estimate(seconds, Estimate.DeviationsOf95 * seconds / Math.Sqrt(ends));
     }
 
     /// <summary>Draws each step's slots from a Markov chain that is tied to the samples at both of its ends.</summary>

@@ -8,6 +8,9 @@ namespace AoiiNode.HostSim.World;
 /// </summary>
 public readonly record struct Estimate(double Mean, double Ci95)
 {
+    /// <summary>The half width of a 95% interval, in standard deviations of a normal distribution.</summary>
+    internal const double DeviationsOf95 = 1.96;
+
     /// <summary>From independent measurements, by Student's t.</summary>
     public static Estimate Of(IReadOnlyCollection<double> values) =>
         new(

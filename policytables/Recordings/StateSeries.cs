@@ -46,4 +46,8 @@ public sealed record StateSeries(byte[] States, double SlotSeconds)
 
         return filled;
     }
+
+    /// <summary>The changes between two neighbouring slots that are both known.</summary>
+    internal static int ChangesIn(ReadOnlySpan<byte> states) =>
+        states.Count((ReadOnlySpan<byte>)[0, 1]) + states.Count((ReadOnlySpan<byte>)[1, 0]);
 }

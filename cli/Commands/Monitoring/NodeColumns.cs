@@ -1,3 +1,4 @@
+using AoiiNode.Cli.Support;
 using Spectre.Console;
 
 namespace AoiiNode.Cli.Commands.Monitoring;
@@ -11,7 +12,7 @@ internal sealed record NodeRow(string Name, string[] Cells, string[] Notes);
 /// </summary>
 internal sealed class NodeColumns
 {
-    private const int Gap = 2;
+    private const int Gap = TextLayout.GapColumns;
     private const string Indent = "  ";
 
     private readonly int _width;

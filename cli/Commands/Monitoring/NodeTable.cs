@@ -1,3 +1,4 @@
+using AoiiNode.Cli.Support;
 using AoiiNode.Monitoring;
 using AoiiNode.Monitoring.Nodes;
 using AoiiNode.Monitoring.Replies;
@@ -8,9 +9,6 @@ namespace AoiiNode.Cli.Commands.Monitoring;
 /// <summary>Nodes in words, for the live table, the stream of lines and <c>aoii nodes</c>.</summary>
 internal static class NodeTable
 {
-    /// <summary>The columns that printed lines keep within.</summary>
-    public const int Width = 80;
-
     private const string Unknown = "-";
 
     private static readonly NodeRow Headings = new(
@@ -24,8 +22,11 @@ internal static class NodeTable
         + "'aoii flash' adds a board, and 'aoii emulate --monitor' an emulated one.";
 
     /// <summary>The lines of the headings, and then those of each node.</summary>
-    public static List<string>[] Blocks(IEnumerable<NodeView> views, DateTimeOffset now, int width = Width) =>
-        LaidOut([Headings, .. views.Select(view => Row(view, now))], width);
+    public static List<string>[] Blocks(
+        IEnumerable<NodeView> views,
+        DateTimeOffset now,
+        int width = TextLayout.Columns
+    ) => LaidOut([Headings, .. views.Select(view => Row(view, now))], width);
 
     /// <summary>Which table each node runs and what is on its way; nothing if no table is known.</summary>
     public static IEnumerable<string> TableLines(IReadOnlyList<NodeView> views)
@@ -38,7 +39,7 @@ internal static class NodeTable
         static NodeRow TableRow(NodeView view) =>
             new(view.Node.Name, [view.TableName ?? Unknown], PushNote(view) is { } note ? [note] : []);
         NodeRow[] rows = [new("Node", ["Table"], ["Pushed"]), .. views.Select(TableRow)];
-        return LaidOut(rows, Width).SelectMany(lines => lines).Prepend("");
+        return LaidOut(rows, TextLayout.Columns).SelectMany(lines => lines).Prepend("");
     }
 
     /// <summary>One change. It takes further, indented lines only for a long name or many notes.</summary>
@@ -57,9 +58,9 @@ internal static class NodeTable
 
         string time = $"{now.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}";
         string start = $"{time} {view.Node.Name}: ";
-        return start.TrimEnd().GetCellWidth() <= Width
-            ? string.Join('\n', NodeColumns.Wrap(start, facts, Width))
-            : string.Join('\n', NodeColumns.Wrap($"  {view.Node.Name}: ", facts, Width).Prepend(time));
+        return start.TrimEnd().GetCellWidth() <= TextLayout.Columns
+            ? string.Join('\n', NodeColumns.Wrap(start, facts, TextLayout.Columns))
+            : string.Join('\n', NodeColumns.Wrap($"  {view.Node.Name}: ", facts, TextLayout.Columns).Prepend(time));
     }
 
     private static List<string>[] LaidOut(NodeRow[] rows, int width)

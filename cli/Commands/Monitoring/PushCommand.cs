@@ -140,6 +140,6 @@ internal sealed class PushCommand(Terminal terminal)
             { State: PushState.Done } push => $"runs the table {PushStatus.NameOf(push.Table)}",
             { } push => push.Words,
         };
-        terminal.Line(string.Join('\n', NodeColumns.Wrap($"{view.Node.Name}: ", [words], NodeTable.Width)));
+        terminal.Line(string.Join('\n', NodeColumns.Wrap($"{view.Node.Name}: ", [words], TextLayout.Columns)));
     }
 }

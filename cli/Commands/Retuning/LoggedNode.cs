@@ -3,8 +3,8 @@ using AoiiNode.Core;
 using AoiiNode.HostSim.Retuning;
 using AoiiNode.Monitoring;
 using AoiiNode.Monitoring.Nodes;
+using AoiiNode.Monitoring.Replies;
 using AoiiNode.Monitoring.Storage;
-using AoiiNode.PolicyTables.Planning;
 using AoiiNode.PolicyTables.Solving;
 
 namespace AoiiNode.Cli.Commands.Retuning;
@@ -29,7 +29,7 @@ internal sealed record LoggedNode(DataFolder Folder, string LogPath, NodeView Vi
     public Retune Retune(PolicyTable running, SolveOptions options)
     {
         NodeLog log = LogReader.Read(Name, LogPath, Folder.TelemetryFile, options.Cancellation);
-        return Retuner.Run(log, running, TableProvenance.ZoneOf(running) ?? TimeZoneInfo.Local, options);
+        return Retuner.Run(log, running, TimeOfWeek.ZoneOf(running), options);
     }
 
     public void Push(PolicyTable table) => TableQueue.Add(Folder, View.Node, table);

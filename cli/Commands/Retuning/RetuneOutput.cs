@@ -52,7 +52,7 @@ internal static class RetuneOutput
         Figure Stay(string key, string label, int state)
         {
             Estimate seconds = findings.Source.StaySeconds[state];
-            double assumedSeconds = assumed.SlotSeconds / (1 - assumed.Source!.Stay(state));
+            double assumedSeconds = assumed.SlotSeconds * assumed.Source!.MeanStaySlots(state);
             return new Figure(key, label, assumedSeconds / 60, new Estimate(seconds.Mean / 60, seconds.Ci95 / 60));
         }
 

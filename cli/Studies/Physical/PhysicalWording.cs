@@ -115,8 +115,8 @@ internal static class PhysicalWording
     {
         string Stay(int state)
         {
-            double leaves = 1 - numbers.Source!.Stay(state);
-            return leaves > 0 ? PlainFigures.Span(numbers.SlotSeconds / leaves) : "ever";
+            double seconds = numbers.SlotSeconds * numbers.Source!.MeanStaySlots(state);
+            return double.IsFinite(seconds) ? PlainFigures.Span(seconds) : "ever";
         }
 
         return $"off for {Stay(0)} and on for {Stay(1)} on average";

@@ -174,7 +174,7 @@ internal static class Plausibility
     private static void ReportLostChanges(RecordingFile file, Timeline timeline, ReadOnlySpan<byte> states)
     {
         int recorded = timeline.Changes;
-        int shown = states.Count((ReadOnlySpan<byte>)[0, 1]) + states.Count((ReadOnlySpan<byte>)[1, 0]);
+        int shown = StateSeries.ChangesIn(states);
         int lost = recorded - shown;
         if (lost > 1)
         {
